@@ -1,0 +1,87 @@
+import { deflate, Inflate, Z_SYNC_FLUSH } from 'pako';
+import { damaged, type JsonObject, parseObject } from './json.js';
+
+export const MAX_INFLATED_BYTES = 64 * 2 ** 20;
+const FLUSH_MARKER = [0, 0, 255, 255];
+
+function fromBase64(text: string): Uint8Array {
+  let binary: string;
+  try {
+    binary = atob(text);
+  } catch {
+    throw damaged('the blob is not base64');
+  }
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
+}
+
+function toBase64(bytes: Uint8Array): string {
+  let binary = '';
+  for (let i = 0; i < bytes.length; i += 8192) {
+    binary += String.fromCharCode.apply(null, bytes.subarray(i, i + 8192) as unknown as number[]);
+  }
+  return btoa(binary);
+}
+
+function inflateBounded(input: Uint8Array, raw: boolean) {
+  const inflator = new Inflate({ raw });
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  let unread = () => 0;
+  inflator.onStart = (stream) => {
+    unread = () => stream.avail_in;
+  };
+  inflator.onData = (chunk) => {
+    size += chunk.length;
+    if (size > MAX_INFLATED_BYTES) throw damaged('the blob is too large: it inflates past the limit of 64 MiB');
+    chunks.push(chunk);
+  };
+  inflator.push(input, Z_SYNC_FLUSH);
+  if (inflator.err) {
+    const isChecksum = inflator.msg === 'incorrect data check';
+    throw damaged(isChecksum ? 'the blob has a wrong checksum' : `the blob is corrupt (${inflator.msg})`);
+  }
+  const bytes = new Uint8Array(size);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return { bytes, ended: inflator.ended, unread: unread() };
+}
+
+function inflateAnyFraming(input: Uint8Array): Uint8Array {
+  const [first = 0, second = 0] = input;
+  const isGzip = first === 0x1f && second === 0x8b;
+  const isZlib = (first & 15) === 8 && (first * 256 + second) % 31 === 0;
+  const { bytes, ended } = inflateBounded(input, !isGzip && !isZlib);
+  if (ended) return bytes;
+  // Flushed but never finished: the caller's JSON parse shows whether all of it is there.
+  if (FLUSH_MARKER.every((byte, i) => input.at(i - 4) === byte)) return bytes;
+  if (isZlib) {
+    const body = inflateBounded(input.subarray(2), true);
+    const lacksOnlyChecksum = body.ended && body.unread === 0;
+    if (lacksOnlyChecksum) return bytes;
+  }
+  throw damaged('the blob is cut short');
+}
+
+/** UTF-8 where the bytes are valid as that, else Windows-1252. */
+export function decodeBytes(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Without `stream`, some Node versions decode this as Latin-1.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
+
+export function unpackBlob(blob: unknown): JsonObject {
+  if (typeof blob !== 'string' || !blob) throw damaged('the page has no blob');
+  return parseObject(decodeBytes(inflateAnyFraming(fromBase64(blob))), 'the content of the blob');
+}
+
+/** `likeToolbox` packs as Toolbox's older pako does: a little slower and about 1% larger. */
+export const packBlob = (value: JsonObject, likeToolbox = false): string =>
+  toBase64(deflate(JSON.stringify(value), { legacyHash: likeToolbox }));

@@ -1,0 +1,120 @@
+import { unpackBlob } from './blob.js';
+import { readOptional, readText, readTime, readType } from './fields.js';
+import { damaged, isObject, type JsonObject, PageError, parseObject, unknownKeys } from './json.js';
+import { createNotebook, type Format, type Notebook, storedNotes } from './notebook.js';
+
+const NOTE_KEYS = ['n', 't', 'm', 'w', 'l'];
+
+type Constants = { users: unknown[]; warnings: unknown[] };
+
+const readIndex = (value: unknown) =>
+  typeof value === 'number' || (typeof value === 'string' && value) ? Number(value) : -1;
+
+/** Returns a function that finds or appends an entry of one constants list. */
+function appender(notebook: Notebook, list: unknown[], field: 'm' | 'w') {
+  let referenced: Set<number> | undefined;
+  return (value: string | null) => {
+    if (list.includes(value)) return list.indexOf(value);
+    referenced ??= new Set(
+      Object.keys(notebook.users).flatMap((key) => storedNotes(notebook, key).map((note) => readIndex(note?.[field]))),
+    );
+    // An old note may point past the end; filling that slot would give it a wrong moderator or type.
+    while (referenced.has(list.length)) list.push(null);
+    return list.push(value) - 1;
+  };
+}
+
+const classic: Format = {
+  listKey: 'ns',
+  read(page, user, stored) {
+    const { users, warnings } = page.constants as Constants;
+    const extra = unknownKeys(stored, NOTE_KEYS);
+    return {
+      user,
+      text: readText(stored.n),
+      time: readTime(stored.t),
+      moderator: readOptional(users[readIndex(stored.m)]),
+      type: readType(warnings[readIndex(stored.w)]),
+      link: readOptional(stored.l),
+      ...(extra && { extra }),
+    };
+  },
+  writer(notebook) {
+    const old = notebook.page.constants as Constants;
+    const constants = { ...old, users: [...old.users], warnings: [...old.warnings] };
+    const moderatorIndex = appender(notebook, constants.users, 'm');
+    const typeIndex = appender(notebook, constants.warnings, 'w');
+    return {
+      page: { ...notebook.page, constants },
+      spell: (user) => user,
+      add(record, list, { text, time, moderator, type, link, extra }) {
+        const stored = {
+          ...extra,
+          n: text,
+          t: time ?? 0,
+          m: moderatorIndex(moderator),
+          l: link ?? '',
+          w: typeIndex(type),
+        };
+        // Toolbox's badge shows the first note, so an old one must not go in front.
+        const older = list.findIndex((other) => isObject(other) && (readTime(other.t) ?? 0) <= stored.t);
+        return { ...record, ns: list.toSpliced(older < 0 ? list.length : older, 0, stored) };
+      },
+      edit: (stored, from, to) => ({
+        ...stored,
+        ...(from.text !== to.text && { n: to.text }),
+        ...(from.type !== to.type && { w: typeIndex(to.type) }),
+      }),
+      move: (stored) => stored,
+      isSpent: (record) => Object.keys(record).length === 1,
+    };
+  },
+};
+
+function readConstants(value: unknown): Constants {
+  const constants = value ?? {};
+  if (isObject(constants)) {
+    const users = constants.users ?? [];
+    const warnings = constants.warnings ?? [];
+    if (Array.isArray(users) && Array.isArray(warnings)) return { ...constants, users, warnings };
+  }
+  throw damaged('the constants are not lists');
+}
+
+/** A hand-edited page may have real line breaks inside the blob's string. */
+const joinBlobLines = (text: string) => text.replace(/"blob"\s*:\s*"[^"]*"/, (blob) => blob.replace(/[\r\n\t]/g, ''));
+
+function takeUsers(page: JsonObject, version: number): JsonObject {
+  const holdsUsers = (key: string) => isObject(page[key]) && Object.keys(page[key]).length > 0;
+  if (version === 6) {
+    const users = unpackBlob(page.blob);
+    delete page.blob;
+    return users;
+  }
+  if ([holdsUsers('data'), holdsUsers('users'), page.blob].filter(Boolean).length > 1) {
+    throw damaged(`the version ${version} page has notes in more than one of "data", "users" and "blob"`);
+  }
+  const key = holdsUsers('users') || !isObject(page.data) ? 'users' : 'data';
+  const users = page[key];
+  if (!isObject(users) || page.blob) throw damaged(`the version ${version} page has no users under "data" or "users"`);
+  delete page[key];
+  return users;
+}
+
+export function decodePage(text: string): Notebook {
+  if (!text.trim()) return createNotebook(classic, { ver: 6, constants: readConstants(null) }, {});
+  const page = parseObject(text.includes('\n') ? joinBlobLines(text) : text, 'the page');
+  const version = readIndex(page.ver);
+  if (!(version >= 0)) throw damaged('the page has no version');
+  if (![4, 5, 6].includes(version)) {
+    throw new PageError('version', `the page has version ${version}, and only versions 4, 5 and 6 are supported`);
+  }
+  const users = takeUsers(page, version);
+  const notebook = createNotebook(classic, { ...page, ver: 6, constants: readConstants(page.constants) }, users);
+  if (version === 4) {
+    for (const note of Object.keys(users).flatMap((key) => storedNotes(notebook, key))) {
+      if (note && Number(note.t) > 0) note.t = Math.floor(Number(note.t) / 1000);
+    }
+  }
+  return notebook;
+}
