@@ -1,0 +1,71 @@
+/** What happened, then what to do. */
+const ADVICE = {
+  'signed-out': ['You are signed out of Reddit', 'Sign in, then try again.'],
+  'other-account': [
+    'This change belongs to an account that is not signed in here',
+    'Sign in as that account to send it.',
+  ],
+  'not-moderator': ['You do not moderate this subreddit', 'Usernotes are only for its moderators.'],
+  'no-permission': [
+    'You lack the wiki permission in this subreddit',
+    'Ask a senior moderator for “Manage Wiki Pages”.',
+  ],
+  'wiki-disabled': [
+    'This subreddit’s wiki is disabled',
+    'Turn it on in the subreddit’s wiki settings; it can stay moderator-only.',
+  ],
+  damaged: [
+    'A notes page is damaged',
+    'Sidenote will not write to it. Restore it in the notes manager, or from the wiki’s history.',
+  ],
+  version: [
+    'A notes page is in a format that Sidenote does not know',
+    'Sidenote will not write to it. Check for an update.',
+  ],
+  full: ['The page is full', 'Archive old notes in the notes manager, and this will be saved by itself.'],
+  gone: [
+    'A teammate deleted or changed this note before your edit arrived',
+    'Your text is kept: save it as a new note, or discard it.',
+  ],
+  overwritten: ['This was saved, but another tool then overwrote the page without it', 'Put it back, or discard it.'],
+  'rate-limited': ['Reddit’s rate limit is reached', 'Sidenote will try again by itself.'],
+  unavailable: ['Reddit could not be reached', 'Sidenote will try again by itself.'],
+  refused: ['Reddit refused this', 'Try again, or copy the text and discard it.'],
+  invalid: ['Sidenote cannot accept this', 'Nothing was changed.'],
+  updated: ['Sidenote was updated or turned off', 'Refresh this page to go on; your draft is kept.'],
+  unexpected: [
+    'Something went wrong in Sidenote',
+    'Try again. If it persists, report it with “Copy diagnostics” from the settings.',
+  ],
+} as const;
+
+export type ProblemKind = keyof typeof ADVICE;
+
+export interface Problem {
+  kind: ProblemKind;
+  message: string;
+  retryAt?: number;
+}
+
+export function problem(kind: ProblemKind, cause?: string, retryAt?: number): Problem {
+  const [what, advice] = ADVICE[kind];
+  return { kind, message: `${what}${cause ? ` (${cause})` : ''}. ${advice}`, ...(retryAt && { retryAt }) };
+}
+
+export class ProblemError extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message);
+  }
+}
+
+export function fail(kind: ProblemKind, cause?: string): never {
+  throw new ProblemError(problem(kind, cause));
+}
+
+export const problemOf = (error: unknown): Problem =>
+  error instanceof ProblemError
+    ? error.problem
+    : problem('unexpected', error instanceof Error ? error.name : undefined);
+
+/** Passes by itself; every other problem needs the moderator. */
+export const isPassing = ({ kind }: Problem) => kind === 'unavailable' || kind === 'rate-limited';
