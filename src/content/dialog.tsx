@@ -1,0 +1,83 @@
+// Holds the panel on a Reddit page: in the top layer, and in a shadow root against the page's styles.
+import { render } from 'preact';
+import type { View } from '../messages';
+import type { Settings } from '../settings';
+import baseCss from '../ui/base.css?inline';
+import { Panel } from '../ui/Panel';
+import panelCss from '../ui/panel.css?inline';
+import type { Subject } from '../ui/UserNotes';
+
+export const PANEL_HOST = 'sidenote-panel';
+
+export interface Opening extends Subject {
+  settings: Settings;
+  initial?: View;
+  /** The panel opens beside this, and gives the focus back to it. */
+  opener: HTMLElement | null;
+  /** Checked as the page changes; the panel closes once it is false. */
+  isCurrent(): boolean;
+}
+
+const WIDTH = 440;
+const USUAL_HEIGHT = 520;
+const MARGIN = 8;
+const FOCUSABLE = 'a[href], button:enabled, textarea, select, summary, input:not([type=radio]:not(:checked))';
+
+let current: { host: HTMLElement; dialog: HTMLDialogElement; opening: Opening } | undefined;
+
+function place({ style }: HTMLElement, opener: Element | null) {
+  const { clientWidth } = document.documentElement;
+  const beside = opener?.getBoundingClientRect() ?? new DOMRect((clientWidth - WIDTH) / 2, 80);
+  const fitsBeside = beside.right + WIDTH + 2 * MARGIN < clientWidth;
+  const left = fitsBeside ? beside.right + MARGIN : Math.min(beside.left, clientWidth - WIDTH - MARGIN);
+  const wanted = fitsBeside ? beside.top - 2 * MARGIN : beside.bottom + MARGIN;
+  const top = Math.max(MARGIN, Math.min(wanted, innerHeight - USUAL_HEIGHT));
+  style.margin = '0';
+  style.inset = `${top}px auto auto ${Math.max(MARGIN, left)}px`;
+  style.maxHeight = `calc(100vh - ${top + MARGIN}px)`;
+}
+
+function keepTabInside(dialog: HTMLElement, event: KeyboardEvent) {
+  const stops = [...dialog.querySelectorAll<HTMLElement>(FOCUSABLE)];
+  if (event.shiftKey) stops.reverse();
+  if (event.target !== stops.at(-1)) return;
+  event.preventDefault();
+  stops[0]?.focus();
+}
+
+export const isPanelEvent = (event: Event) => current !== undefined && event.target === current.host;
+export const isPanelOpenFor = (opener: Element | null) => current !== undefined && current.opening.opener === opener;
+export const isPanelOpen = () => current !== undefined;
+
+export function closePanel(returnsFocus = true) {
+  if (!current) return;
+  const { host, dialog, opening } = current;
+  current = undefined;
+  render(null, dialog);
+  host.remove();
+  if (returnsFocus) opening.opener?.focus({ preventScroll: true });
+}
+
+export function closePanelIfOutdated() {
+  if (current && !current.opening.isCurrent()) closePanel(false);
+}
+
+export function openPanel(opening: Opening) {
+  closePanel(false);
+  const { opener, isCurrent: _, ...props } = opening;
+  const dialog = Object.assign(document.createElement('dialog'), { popover: 'manual', tabIndex: -1 });
+  dialog.setAttribute('aria-label', `Usernotes for u/${opening.user}`);
+  dialog.addEventListener('keydown', (event) => {
+    if (event.key === 'Tab') keepTabInside(dialog, event);
+    event.stopPropagation();
+  });
+  place(dialog, opener);
+
+  const host = document.createElement(PANEL_HOST);
+  const style = Object.assign(document.createElement('style'), { textContent: baseCss + panelCss });
+  host.attachShadow({ mode: 'open' }).append(style, dialog);
+  document.body.append(host);
+  dialog.showPopover();
+  current = { host, dialog, opening };
+  render(<Panel {...props} onClose={() => current?.host === host && closePanel()} />, dialog);
+}

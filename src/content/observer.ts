@@ -1,0 +1,54 @@
+import { inSlices } from './slices';
+
+/** Past this many mutations, one query of the whole page is cheaper than one for each. */
+const HUGE_BATCH = 300;
+
+/** Calls `visit` for every element that matches, and again whenever one is added or changes. Returns a rescan. */
+export function observeItems(
+  selector: string,
+  attributes: string[],
+  visit: (item: Element) => void,
+  signal: AbortSignal,
+) {
+  const waiting = new Set<Element>();
+  let isWorking = false;
+
+  async function enqueue(items: Iterable<Element>) {
+    for (const item of items) waiting.add(item);
+    if (isWorking) return;
+    isWorking = true;
+    while (waiting.size) {
+      await inSlices(waiting, (item) => {
+        waiting.delete(item);
+        if (item.isConnected) visit(item);
+      });
+    }
+    isWorking = false;
+  }
+
+  function* itemsIn(records: MutationRecord[]) {
+    for (const { target, addedNodes } of records) {
+      const owner = target instanceof Element && target.closest(selector);
+      if (owner) yield owner;
+      for (const node of addedNodes) {
+        if (!(node instanceof Element)) continue;
+        if (node.matches(selector)) yield node;
+        yield* node.querySelectorAll(selector);
+      }
+    }
+  }
+
+  const isOurs = ({ target, addedNodes }: MutationRecord) =>
+    addedNodes[0]?.nodeName === 'SIDENOTE-BADGE' ||
+    [target, target.parentNode].some((node) => node?.nodeName === 'SIDENOTE-BADGE');
+  const rescan = () => enqueue(document.querySelectorAll(selector));
+  const observer = new MutationObserver((all) => {
+    const records: MutationRecord[] = [];
+    for (const record of all) if (!isOurs(record) && records.push(record) > HUGE_BATCH) return rescan();
+    return enqueue(itemsIn(records));
+  });
+  observer.observe(document, { childList: true, subtree: true, attributeFilter: attributes });
+  signal.addEventListener('abort', () => observer.disconnect());
+  rescan();
+  return rescan;
+}

@@ -1,0 +1,17 @@
+import type { Surface } from './surface';
+
+// https://old.reddit.com/r/SUB/  /r/SUB/comments/POST/  /r/mod/about/modqueue  /user/NAME/
+export const oldThing: Surface = {
+  id: 'old-thing',
+  selector: '.thing[data-author]:not([data-promoted=true])',
+  read(item) {
+    const name = item.querySelector(':scope > .entry')?.querySelector('.tagline a.author');
+    return {
+      user: item.getAttribute('data-author'),
+      subreddit: item.getAttribute('data-subreddit'),
+      link: item.getAttribute('data-permalink'),
+      name,
+      anchor: name,
+    };
+  },
+};

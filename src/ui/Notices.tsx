@@ -1,0 +1,55 @@
+import { ask, type View } from '../messages';
+import { isPassing, type Problem } from '../problems';
+import { exactTime } from './format';
+import { Alert, Button } from './parts';
+
+export const NEARLY_FULL = 0.9;
+
+interface Props {
+  view?: Omit<View, 'notes'>;
+  problems: (Problem | undefined)[];
+  /** Shows a route of the options page. */
+  go(route: string): void;
+}
+
+/** Everything about a subreddit that needs the moderator's eye. */
+export function Notices({ view, problems, go }: Props) {
+  const found = [...problems, view?.problem].filter((problem) => problem !== undefined);
+  const messages = [...new Set(found.map(({ message }) => message))];
+  const isFull = found.some(({ kind }) => kind === 'full');
+  const manage = (tab: string, text: string) => (
+    <Button onClick={() => go(`notes/${view?.subreddit}/${tab}`)}>{text}</Button>
+  );
+  const archive = manage('overview', 'Archive old notes…');
+  return (
+    <>
+      {(messages.length > 0 || view?.wasPublic) && (
+        <Alert>
+          {messages.map((message) => (
+            <p key={message}>{message}</p>
+          ))}
+          {view?.problem && isPassing(view.problem) && <p>The notes shown may be out of date.</p>}
+          {view?.readableAt && (
+            <p>
+              Showing the last readable revision, from {exactTime(view.readableAt)}.{' '}
+              {manage('history', 'Preview and restore…')}
+            </p>
+          )}
+          {isFull && view && archive}
+          {view?.wasPublic && (
+            <p>
+              A notes page was public: anyone who could read the wiki could read it. Sidenote has made it
+              moderator-only.{' '}
+              <Button onClick={() => ask('dismissWasPublic', { subreddit: view.subreddit })}>Dismiss</Button>
+            </p>
+          )}
+        </Alert>
+      )}
+      {!isFull && view?.fullness && view.fullness >= NEARLY_FULL ? (
+        <p class="notice">
+          The notes page is {Math.floor(view.fullness * 100)}% full. {archive}
+        </p>
+      ) : null}
+    </>
+  );
+}

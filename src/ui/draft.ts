@@ -1,0 +1,51 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Note } from '../codec/note';
+import { extension } from '../extension';
+import { isOrphaned } from '../messages';
+
+export interface Fields {
+  text: string;
+  /** Undefined until the moderator chooses. */
+  type?: string | null;
+}
+
+export interface Draft extends Fields {
+  version: 1;
+  linked?: boolean;
+  /** An edit under way; the new note's own fields wait behind it. */
+  edit?: Fields & { note: Note };
+}
+
+export const EMPTY_DRAFT: Draft = { version: 1, text: '' };
+
+/** A draft that outlives the panel, the tab and the extension's own update. */
+export function useDraft(account: string, subreddit: string, user: string) {
+  const key = `draft/${account}/${subreddit}/${user}`.toLowerCase();
+  const [draft, setDraft] = useState(EMPTY_DRAFT);
+  const latest = useRef(draft);
+
+  /** Changes what is shown, but not yet what is stored. */
+  function show(next: Draft) {
+    latest.current = next;
+    setDraft(next);
+  }
+
+  function update(change: Partial<Draft> = {}) {
+    show({ ...latest.current, ...change });
+    if (isOrphaned()) return;
+    if (latest.current.text || latest.current.edit) extension.storage.local.set({ [key]: latest.current });
+    else extension.storage.local.remove(key);
+  }
+
+  useEffect(() => {
+    if (isOrphaned()) return;
+    extension.storage.local.get(key).then((stored) => {
+      const kept = stored[key] as Draft | undefined;
+      // Keys pressed before the draft arrived go after it.
+      if (kept && kept.text !== latest.current.text) update({ ...kept, text: kept.text + latest.current.text });
+      else if (kept) show(kept);
+    });
+  }, [key]);
+
+  return { draft, latest, show, update };
+}

@@ -1,0 +1,78 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { type Event, onEvent } from '../messages';
+import { type Problem, problemOf } from '../problems';
+
+export interface Loaded<T> {
+  value?: T;
+  problem?: Problem;
+  set(value: T): void;
+}
+
+/**
+ * Loads now, and again at each event that `isStale` picks; one load runs at a time.
+ * An account change drops the value at once, so that nothing of the old account stays in sight.
+ */
+export function useLoaded<T>(
+  load: () => Promise<T>,
+  keys: unknown[],
+  isStale?: (event: Event) => boolean,
+  initial?: T,
+): Loaded<T> {
+  const [state, setState] = useState<Omit<Loaded<T>, 'set'>>({ value: initial });
+  const outdate = useRef(() => {});
+  useEffect(() => {
+    let wanted = 0;
+    let voidUpTo = 0;
+    let isLoading = false;
+    async function reload() {
+      wanted++;
+      if (isLoading) return;
+      isLoading = true;
+      for (let started = 0; started < wanted && voidUpTo < Number.POSITIVE_INFINITY; ) {
+        started = wanted;
+        const result = await load().then(
+          (value) => ({ value }),
+          (error) => ({ problem: problemOf(error) }),
+        );
+        if (started > voidUpTo) setState(result);
+      }
+      isLoading = false;
+    }
+    outdate.current = () => {
+      voidUpTo = Math.max(voidUpTo, wanted);
+      reload();
+    };
+    reload();
+    const stop = onEvent((event) => {
+      if (event.event === 'account') {
+        setState({});
+        outdate.current();
+      } else if (isStale?.(event)) reload();
+    });
+    return () => {
+      voidUpTo = Number.POSITIVE_INFINITY;
+      stop();
+    };
+  }, keys);
+  return {
+    ...state,
+    set(value) {
+      setState({ value });
+      outdate.current();
+    },
+  };
+}
+
+export const concerns = (subreddit: string) => (event: Event) =>
+  event.event === 'changed' && event.subreddit.toLowerCase() === subreddit.toLowerCase();
+
+/** Runs `task` while the component is mounted with these keys. */
+export function useTask(task: (signal: AbortSignal) => Promise<unknown> | undefined, keys: unknown[]) {
+  useEffect(() => {
+    const controller = new AbortController();
+    task(controller.signal)?.catch((error) => {
+      if (!controller.signal.aborted) throw error;
+    });
+    return () => controller.abort();
+  }, keys);
+}
