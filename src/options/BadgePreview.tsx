@@ -1,0 +1,18 @@
+import { h } from 'preact';
+import type { NoteType } from '../codec/types';
+import type { Settings } from '../settings';
+import { drawBadge, lookOf } from '../ui/badge';
+import { nowInSeconds } from '../ui/format';
+
+interface Props {
+  type: NoteType | null;
+  text: string;
+  settings: Settings;
+}
+
+/** Drawn by the same code as on Reddit. */
+export function BadgePreview({ type, text, settings }: Props) {
+  const note = { user: 'username', text, time: nowInSeconds(), moderator: null, type: type?.key ?? null, link: null };
+  const look = lookOf(note.user, [note], type ? [type] : [], settings);
+  return h('sidenote-badge', { inert: true, ref: (host: HTMLElement | null) => void (host && drawBadge(host, look)) });
+}

@@ -1,0 +1,82 @@
+import { render } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { DEFAULT_TYPES, type NoteType } from '../codec/types';
+import { ask } from '../messages';
+import { useLoaded } from '../ui/hooks';
+import { Alert } from '../ui/parts';
+import { Access } from './home/Access';
+import { Diagnostics } from './home/Diagnostics';
+import { Preferences } from './home/Preferences';
+import { Subreddits } from './home/Subreddits';
+import { Unsent } from './home/Unsent';
+import { LookUp } from './LookUp';
+import { ALL, Manager } from './manager/Manager';
+import { useSettings } from './useSettings';
+
+const SECTIONS = [
+  ['settings', 'settings', 'Settings'],
+  ['notes', `notes/${ALL}`, 'Notes'],
+  ['look-up', 'look-up', 'Look up'],
+];
+
+function useRoute() {
+  const [hash, setHash] = useState(location.hash);
+  useEffect(() => addEventListener('hashchange', () => setHash(location.hash)), []);
+  return hash.split('/').slice(1);
+}
+
+function App() {
+  const [route, argument = '', tab = ''] = useRoute();
+  const section = route === 'notes' || route === 'look-up' ? route : 'settings';
+  const settings = useSettings();
+  const [types, setTypes] = useState(DEFAULT_TYPES);
+  const addTypes = (found: NoteType[]) =>
+    setTypes((known) => [...known, ...found.filter(({ key }) => !known.some((type) => type.key === key))]);
+  const { value: account, problem } = useLoaded(
+    () => ask('account', { fresh: true }).catch(() => ask('account', { fresh: false })),
+    [],
+  );
+  useEffect(() => setTypes(DEFAULT_TYPES), [account?.name]);
+
+  return (
+    <>
+      <header class="top">
+        <h1>
+          <img src="/icons/48.png" alt="" /> Sidenote
+        </h1>
+        <nav aria-label="Sections">
+          {SECTIONS.map(([name, path, text]) => (
+            <a key={name} href={`#/${path}`} aria-current={name === section ? 'page' : undefined}>
+              {text}
+            </a>
+          ))}
+        </nav>
+        {account && <span class="actions hint">Signed in as u/{account.name}</span>}
+      </header>
+      <main>
+        <Access />
+        <Alert>{problem?.message}</Alert>
+        {settings && section === 'settings' && (
+          <>
+            <Unsent />
+            <div class="columns">
+              {account && (
+                <Subreddits key={account.name} names={account.subreddits} settings={settings} onTypes={addTypes} />
+              )}
+              <Preferences settings={settings} types={types} />
+            </div>
+            <Diagnostics />
+          </>
+        )}
+        {settings && section === 'look-up' && (
+          <LookUp key={argument} settings={settings} subreddit="" user={argument} />
+        )}
+        {settings && section === 'notes' && account && (
+          <Manager key={`${account.name}/${argument}`} {...{ account, settings, tab }} subreddit={argument || ALL} />
+        )}
+      </main>
+    </>
+  );
+}
+
+render(<App />, document.body);

@@ -1,0 +1,102 @@
+import { useMemo, useRef, useState } from 'preact/hooks';
+import { DEFAULT_TYPES } from '../../codec/types';
+import { problem } from '../../problems';
+import type { Settings } from '../../settings';
+import { Notices } from '../../ui/Notices';
+import { Alert, Select } from '../../ui/parts';
+import { WAITING_FOR_REDDIT } from '../../ui/patiently';
+import { Browse } from './Browse';
+import { History } from './History';
+import { Job } from './Job';
+import { useLibrary } from './library';
+import { Overview } from './Overview';
+import { Preview } from './Preview';
+import { Prune } from './Prune';
+import type { Plan } from './plan';
+import { Transfer } from './Transfer';
+import { Types } from './Types';
+
+/** No one moderates r/all, so the name is free. */
+export const ALL = 'all';
+
+const TABS = [
+  ['', 'Browse', null],
+  ['overview', 'Overview', Overview],
+  ['types', 'Types', Types],
+  ['prune', 'Prune', Prune],
+  ['history', 'History', History],
+  ['transfer', 'Import and export', Transfer],
+] as const;
+
+interface Props {
+  account: { name: string; subreddits: string[] };
+  subreddit: string;
+  tab: string;
+  settings: Settings;
+}
+
+const go = (route: string) => location.assign(`#/${route}`);
+
+export function Manager({ account, subreddit, tab, settings }: Props) {
+  const isAll = subreddit === ALL;
+  const isChosen = (name: string) => (isAll ? !settings.disabled.includes(name) : name === subreddit.toLowerCase());
+  const names = account.subreddits.filter((name) => isChosen(name.toLowerCase()));
+  const { loaded, isWaiting } = useLibrary(names);
+  const collections = useMemo(
+    () => [...loaded.values()].flatMap(({ value }) => (value?.parts.length ? value : [])),
+    [loaded],
+  );
+  const [proposed, setProposed] = useState<Plan>();
+  const [running, setRunning] = useState<Plan>();
+  const lastJob = useRef<Promise<unknown>>(Promise.resolve());
+  const propose = (plan: Plan) => (plan.isSmall ? setRunning(plan) : setProposed(plan));
+
+  const single = isAll ? undefined : loaded.get(names[0] ?? '');
+  const [path, , Tab] = (!isAll && TABS.find(([name]) => name === tab)) || TABS[0];
+  const unread = [...loaded].filter(([, outcome]) => outcome.problem).map(([name]) => `r/${name}`);
+  return (
+    <>
+      <div class="row">
+        <Select
+          label="Subreddit"
+          value={isAll ? ALL : (names[0] ?? '')}
+          options={[[ALL, 'All subreddits'], ...account.subreddits.map((name) => [name, `r/${name}`] as const)]}
+          onChange={(name) => go(`notes/${name}/${path}`)}
+        />
+        <nav aria-label="Manager">
+          {(isAll ? [] : TABS).map(([name, text]) => (
+            <a key={name} href={`#/notes/${subreddit}/${name}`} aria-current={name === path ? 'page' : undefined}>
+              {text}
+            </a>
+          ))}
+        </nav>
+      </div>
+      {!isAll && !names.length && <Alert>{problem('not-moderator').message}</Alert>}
+      {single && (
+        <Notices view={single.value} problems={[single.problem, ...(single.value?.unsentProblems ?? [])]} go={go} />
+      )}
+      {isAll && unread.length > 0 && (
+        <Alert>Could not be read whole: {unread.join(', ')}. Choose one to see why.</Alert>
+      )}
+      {loaded.size < names.length && (
+        <p class="notice" role="status">
+          Loading{isAll && ` subreddit ${loaded.size + 1} of ${names.length}`}… {isWaiting && WAITING_FOR_REDDIT}
+        </p>
+      )}
+      {running && <Job key={running} plan={running} account={account.name} after={lastJob} run={setRunning} />}
+      {Tab && collections[0] && <Tab collection={collections[0]} {...{ settings, propose }} />}
+      {!Tab && names.length > 0 && <Browse {...{ collections, settings, propose, isAll }} />}
+      {proposed && (
+        <Preview
+          plan={proposed}
+          types={single?.value?.types ?? DEFAULT_TYPES}
+          onClose={() => setProposed(undefined)}
+          onConfirm={() => {
+            setRunning(proposed);
+            setProposed(undefined);
+          }}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,29 @@
+import type { ComponentChildren } from 'preact';
+import { NoteBody } from '../../ui/NoteItem';
+import type { Row } from './search';
+
+interface Props {
+  row: Row;
+  showsSubreddit: boolean;
+  isSelected: boolean;
+  onSelect(): void;
+  /** Buttons. */
+  children: ComponentChildren;
+}
+
+export const NoteRow = ({ row: { note, type, subreddit }, showsSubreddit, isSelected, onSelect, children }: Props) => (
+  <li class="note-row">
+    <input type="checkbox" aria-label={`Select this note on u/${note.user}`} checked={isSelected} onChange={onSelect} />
+    <div>
+      <a href={`https://www.reddit.com/user/${encodeURIComponent(note.user)}/`} target="_blank" rel="noreferrer">
+        u/{note.user}
+      </a>
+      {showsSubreddit && <div class="hint">r/{subreddit}</div>}
+    </div>
+    <div>
+      <NoteBody note={note} type={type}>
+        {children}
+      </NoteBody>
+    </div>
+  </li>
+);

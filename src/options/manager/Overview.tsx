@@ -1,0 +1,48 @@
+import { useMemo } from 'preact/hooks';
+import { isoDay, nowInSeconds, plural } from '../../ui/format';
+import { NEARLY_FULL } from '../../ui/Notices';
+import { Archive } from './Archive';
+import { Chart } from './Chart';
+import type { Collection } from './library';
+import { fullAt, PACE_DAYS } from './statistics';
+import type { TabProps } from './tab';
+
+const TEN_YEARS = 10 * 365 * 86_400;
+
+function forecast({ notes, fullness }: Collection) {
+  if (fullness === null) return 'These notes are spread over as many pages as they need, so they cannot fill up.';
+  const now = nowInSeconds();
+  const time = fullAt(notes, fullness, now);
+  const pace = `At the pace of the last ${PACE_DAYS} days`;
+  const outlook =
+    !time || time > now + TEN_YEARS
+      ? `${pace} it will not fill within ten years.`
+      : `${pace} it will be full around ${isoDay(time)}.`;
+  return `The page is ${Math.floor(fullness * 100)}% full. ${outlook}`;
+}
+
+export function Overview(props: TabProps) {
+  const { collection } = props;
+  const { notes, fullness } = collection;
+  const totals = useMemo(() => {
+    const users = new Set(notes.map(({ user }) => user.toLowerCase())).size;
+    const archived = notes.filter((note) => note.archived).length;
+    return `${plural(notes.length, 'note')} on ${plural(users, 'user')}, ${archived.toLocaleString('en')} archived`;
+  }, [notes]);
+  return (
+    <>
+      <section class="card stack">
+        <h2>{totals}</h2>
+        {fullness !== null && (
+          <meter aria-label="How full the page is" value={fullness} high={NEARLY_FULL} optimum={0} />
+        )}
+        <p>{forecast(collection)}</p>
+      </section>
+      <Archive {...props} />
+      <section class="card stack">
+        <h2>Notes per month</h2>
+        <Chart collection={collection} />
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import { decodeEntities } from '../../codec/entities';
+import type { NoteType } from '../../codec/types';
+import type { ShownNote } from '../../messages';
+import { typeOf } from '../../ui/format';
+
+export interface Row {
+  note: ShownNote;
+  subreddit: string;
+  type: NoteType | null;
+  /** Everything that the search box looks in, folded. */
+  words: string;
+}
+
+export interface Filter {
+  query: string;
+  /** '' for any, NONE for notes without. */
+  type: string;
+  moderator: string;
+  from: string;
+  to: string;
+  place: '' | 'live' | 'archived';
+}
+
+export const NONE = '(none)';
+export const NO_FILTER: Filter = { query: '', type: '', moderator: '', from: '', to: '', place: '' };
+
+/** Keyboards differ on whether an emoji carries a variation selector. */
+const fold = (text: string) => text.normalize().replaceAll('\ufe0f', '').toLowerCase();
+
+export function toRows(
+  subreddit: string,
+  notes: ShownNote[],
+  types: NoteType[],
+  known: WeakMap<ShownNote, Row>,
+): Row[] {
+  return notes.map((note) => {
+    let row = known.get(note);
+    if (!row) {
+      const type = typeOf(note, types);
+      const words = fold(`u/${note.user}\n${decodeEntities(note.text)}\n${type?.text ?? ''}\n${note.moderator ?? ''}`);
+      row = { note, subreddit, type, words };
+      known.set(note, row);
+    }
+    return row;
+  });
+}
+
+/** Seconds at the local start of a day given as 2026-12-31. */
+export const startOfDay = (day: string) => new Date(`${day}T00:00:00`).getTime() / 1000;
+
+export function matcher({ query, type, moderator, from, to, place }: Filter): ((row: Row) => boolean) | null {
+  const tests = fold(query)
+    .split(/\s+/)
+    .filter(Boolean)
+    .map((term) => (row: Row) => row.words.includes(term));
+  const [first, last] = [startOfDay(from), new Date(`${to}T23:59:59`).getTime() / 1000];
+  if (type) tests.push((row) => (row.type?.key ?? NONE) === type);
+  if (moderator) tests.push(({ note }) => (note.moderator ?? NONE) === moderator);
+  if (from) tests.push(({ note }) => note.time !== null && note.time >= first);
+  if (to) tests.push(({ note }) => note.time !== null && note.time <= last);
+  if (place) tests.push(({ note }) => Boolean(note.archived) === (place === 'archived'));
+  return tests.length ? tests.reduce((a, b) => (row) => a(row) && b(row)) : null;
+}
+
+const SORT_KEYS = {
+  newest: ({ note }: Row) => -(note.time ?? 0),
+  oldest: ({ note }: Row) => note.time ?? 0,
+  user: ({ note }: Row) => note.user.toLowerCase(),
+  moderator: ({ note }: Row) => note.moderator?.toLowerCase() ?? '\uffff',
+  type: ({ type }: Row) => type?.text.toLowerCase() ?? '\uffff',
+};
+
+export type Order = keyof typeof SORT_KEYS;
+
+export function sortRows(rows: Row[], order: Order): Row[] {
+  const keyed = rows.map((row) => ({ row, key: SORT_KEYS[order](row) }));
+  return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ row }) => row);
+}

@@ -1,0 +1,11 @@
+import type { Settings } from '../../settings';
+import type { Collection } from './library';
+import type { Plan } from './plan';
+
+/** What each of the manager's tabs is given. */
+export interface TabProps {
+  collection: Collection;
+  settings: Settings;
+  /** The only way in which a tab changes anything. */
+  propose(plan: Plan): void;
+}

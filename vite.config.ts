@@ -1,0 +1,40 @@
+import { crx } from '@crxjs/vite-plugin';
+import { defineConfig } from 'vite';
+import base from './manifest.json' with { type: 'json' };
+import project from './package.json' with { type: 'json' };
+
+const { version } = project;
+
+// The first versions with `light-dark()`, and in Firefox with the data collection declaration.
+const OLDEST = { chrome: 123, firefox: 140 };
+
+const manifests = {
+  chrome: { ...base, version, minimum_chrome_version: String(OLDEST.chrome) },
+  firefox: {
+    ...base,
+    version,
+    background: { scripts: [base.background.service_worker], type: 'module' },
+    browser_specific_settings: {
+      gecko: {
+        id: '{8f6d2c0e-5b1a-4c57-9e43-51de07e5a9b2}',
+        strict_min_version: `${OLDEST.firefox}.0`,
+        data_collection_permissions: { required: ['none'] },
+      },
+    },
+  },
+};
+
+export default defineConfig(({ mode }) => {
+  if (mode === 'test') return { test: { include: ['src/**/*.test.js', 'e2e/worker/*.test.js'], testTimeout: 120_000 } };
+  const browser = mode === 'firefox' ? 'firefox' : 'chrome';
+  return {
+    plugins: [
+      crx({ manifest: manifests[browser], browser, contentScripts: { standaloneFiles: base.content_scripts[0].js } }),
+    ],
+    build: {
+      outDir: `dist/${browser}`,
+      target: [`chrome${OLDEST.chrome}`, `firefox${OLDEST.firefox}`],
+      modulePreload: false,
+    },
+  };
+});
