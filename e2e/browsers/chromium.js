@@ -1,0 +1,70 @@
+import { fileURLToPath } from 'node:url';
+import { chromium } from '@playwright/test';
+import { chromiumPath } from './find.js';
+
+export const CHROME_BUILD = fileURLToPath(new URL('../../dist/chrome', import.meta.url));
+
+/** Chromium with the unmodified build, in which reddit.com is the practice Reddit and no other host exists. */
+export async function launchChromium(reddit, { profile = '', extension = CHROME_BUILD, args = [], ...options } = {}) {
+  const context = await chromium.launchPersistentContext(profile, {
+    executablePath: chromiumPath(),
+    ...options,
+    args: [
+      `--disable-extensions-except=${extension}`,
+      `--load-extension=${extension}`,
+      `--host-resolver-rules=MAP *.reddit.com 127.0.0.1:${reddit.port}, MAP * ~NOTFOUND`,
+      '--no-proxy-server',
+      '--ignore-certificate-errors',
+      ...args,
+    ],
+  });
+  const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'));
+  const base = `chrome-extension://${new URL(worker.url()).host}`;
+  const isOptions = (page) => page.url().startsWith(base);
+
+  return {
+    context,
+    worker,
+    base,
+    optionsUrl: (route) => `${base}/src/options/index.html#/${route}`,
+
+    /** Waits for the options page that an install opens, and closes it. Returns a blank tab. */
+    async closeWelcome() {
+      for (let tries = 0; !context.pages().some(isOptions); tries++) {
+        if (tries > 500) throw new Error('The options page did not open after the install.');
+        await new Promise((resume) => setTimeout(resume, 20));
+      }
+      const others = context.pages();
+      const page = await context.newPage();
+      for (const other of others) await other.close();
+      return page;
+    },
+
+    signIn: (session) =>
+      context.addCookies([
+        {
+          name: 'reddit_session',
+          value: session,
+          domain: '.reddit.com',
+          path: '/',
+          secure: true,
+          httpOnly: true,
+          expires: Date.now() / 1000 + 86_400,
+        },
+      ]),
+
+    async killWorker(page) {
+      const devtools = await context.newCDPSession(page);
+      const stopped = new Promise((resume) => {
+        devtools.on(
+          'ServiceWorker.workerVersionUpdated',
+          ({ versions }) => versions.some(({ runningStatus }) => runningStatus === 'stopped') && resume(),
+        );
+      });
+      await devtools.send('ServiceWorker.enable');
+      await devtools.send('ServiceWorker.stopAllWorkers');
+      await stopped;
+      await devtools.detach();
+    },
+  };
+}

@@ -1,0 +1,75 @@
+// Old Reddit, reduced to the elements that surround a username.
+import { COMMENTS, commentsIn, flatten, LATE_COMMENTS, POSTS, permalink, postAt, postsIn } from './content.js';
+
+const author = (name) =>
+  name === '[deleted]'
+    ? '<span>[deleted]</span>'
+    : `<a class="author" href="https://old.reddit.com/user/${name}">${name}</a>`;
+
+function thing({ kind, fullname, name, subreddit, link, isPromoted = false }, entry, children = '') {
+  const by = name === '[deleted]' ? '' : `data-author="${name}"`;
+  return `<div class="thing ${kind}" ${by} data-subreddit="${subreddit}" data-fullname="${fullname}" data-permalink="${link}" data-promoted="${isPromoted}">
+    <div class="entry">${entry}</div><div class="child">${children}</div></div>`;
+}
+
+const post = (item, isPromoted) =>
+  thing(
+    {
+      kind: 'link',
+      fullname: `t3_${item.id}`,
+      name: item.author,
+      subreddit: item.subreddit,
+      link: permalink(item),
+      isPromoted,
+    },
+    `<p class="title"><a href="${permalink(item)}">${item.title}</a></p>
+    <p class="tagline">submitted <time>3 hours ago</time> by ${author(item.author)}<span class="userattrs"></span></p>`,
+  );
+
+const comment = (item, parent) =>
+  thing(
+    {
+      kind: 'comment',
+      fullname: `t1_${item.id}`,
+      name: item.author,
+      subreddit: parent.subreddit,
+      link: `${permalink(parent)}${item.id}/`,
+    },
+    `<p class="tagline">[–] ${author(item.author)}<span class="userattrs"></span> <span>12 points</span> <time>2 hours ago</time></p><p>${item.text}</p>`,
+    comments(item.replies, parent),
+  );
+
+const comments = (items, parent) => items.map((item) => comment(item, parent)).join('');
+const posts = (items) => items.map((item) => post(item)).join('');
+const AD = post({ ...POSTS[0], id: 'ad', author: 'an_advertiser', title: 'Promoted: hoses, half price' }, true);
+const userRow = (name) =>
+  `<tr><td><span class="user"><a href="/user/${name}/">${name}</a>&nbsp;(<b>1</b>)</span></td><td>3 days ago</td></tr>`;
+
+export const routes = [
+  [/^\/more\/(\w+)\/(\w+)/, (_, subreddit, id) => comments(LATE_COMMENTS, postAt(subreddit, id))],
+  [
+    /^\/r\/(\w+)\/comments\/(\w+)/,
+    (world, subreddit, id) =>
+      `${post(postAt(subreddit, id))}${comments(commentsIn(world), postAt(subreddit, id))}<button data-more="/more/${subreddit}/${id}">load more comments</button>`,
+  ],
+  [
+    /^\/r\/(\w+)\/about\/modqueue/,
+    (_, subreddit) =>
+      posts(postsIn(subreddit).filter(({ id }) => id !== 'p3')) + comment(flatten(COMMENTS)[2], POSTS[0]),
+  ],
+  [
+    /^\/r\/\w+\/about\/(banned|muted|contributors|moderators)/,
+    (_, list) =>
+      `<h2>${list}</h2><div class="usertable"><table>${['thorny_reply', 'quiet_weeder'].map(userRow).join('')}</table></div>`,
+  ],
+  [
+    /^\/user\/([\w-]+)/,
+    (_, name) =>
+      posts(POSTS.filter((item) => item.author === name)) +
+      comment({ ...COMMENTS[1], author: name, replies: [] }, POSTS[0]),
+  ],
+  [/^\/(?:r\/(\w+))?/, (_, subreddit) => AD + posts(postsIn(subreddit))],
+];
+
+export const shell = (bar, main, isDark) =>
+  `<html lang="en"><body class="old ${isDark ? 'res-nightmode' : ''}"><header id="header">${bar}</header><main>${main}</main>`;
