@@ -5,7 +5,6 @@ import type { NativeChange, ShownNote } from '../messages';
 import { fail } from '../problems';
 import { isRedditError } from '../reddit/errors';
 import { createModNote, deleteModNote, latestModNotes, listModNotes, type ModNote } from '../reddit/mod-notes';
-import { createQueue } from './async';
 import { type Entry, isNative } from './saving/outbox';
 import type { Subreddit } from './subreddit';
 
@@ -30,7 +29,6 @@ const squeeze = (text: string) => text.replace(/\s+/g, ' ').trim();
 export class NativeNotes {
   private readonly lists: Kept = new Map();
   private readonly latest: Kept = new Map();
-  private readonly inTurn = createQueue();
 
   constructor(private readonly subreddit: Subreddit) {}
 
@@ -41,7 +39,7 @@ export class NativeNotes {
 
   /** For badges: each user's newest note, looked up in batches. */
   newestOf(users: string[]): Promise<ShownNote[][]> {
-    return this.inTurn('latest', async () => {
+    return this.subreddit.inTurn('native', async () => {
       dropOlderThan(this.latest, LATEST_MAX_AGE_MS);
       const unknown = users.filter((user) => !this.latest.has(user.toLowerCase()));
       const { account, name } = this.subreddit;

@@ -1,7 +1,7 @@
 import { fail, type Problem } from '../problems';
 import { Wiki } from '../reddit/wiki';
 import type { Account } from './account';
-import { createSharing } from './async';
+import { createQueue, createSharing } from './async';
 import { explain } from './failure';
 import { NativeNotes } from './native';
 import type { Outbox } from './saving/outbox';
@@ -20,6 +20,7 @@ export class Subreddit {
   readonly pages: Pages;
   readonly disk: Store;
   readonly outbox: Outbox;
+  readonly inTurn = createQueue();
   readonly native = new NativeNotes(this);
   mayUseWiki = true;
   /** Why the last refresh failed. */

@@ -20,7 +20,7 @@ export function urlToLink(address: string): string | null {
 
   const [, post, comment] = /^(?:\/(?:r|u|user)\/[^/]+)?\/comments\/(\w+)(?:\/[^/]*\/(\w+))?/.exec(pathname) ?? [];
   if (post) return comment ? `l,${post},${comment}` : `l,${post}`;
-  const [, thread] = /^\/message\/messages\/(\w+)/.exec(pathname) ?? [];
+  const [, thread] = /^(?:\/r\/\w+)?\/message\/messages\/(\w+)/.exec(pathname) ?? [];
   if (thread) return `m,${thread}`;
   return /^\/mail\/\w+\/\w+/.test(pathname) ? `https://mod.reddit.com${pathname}` : null;
 }

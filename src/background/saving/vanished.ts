@@ -5,7 +5,6 @@ import { allNotes, type Notebook, notesOf } from '../../codec/notebook';
 import type { WikiChange } from '../../messages';
 import { problem } from '../../problems';
 import type { Revision } from '../../reddit/wiki';
-import { createQueue } from '../async';
 import type { Subreddit } from '../subreddit';
 import { isArchive } from '../wiki/names';
 import { isOurs, RESTORE_REASON } from '../wiki/reasons';
@@ -22,11 +21,10 @@ interface Saved extends Pick<Attempt, 'page' | 'base' | 'token'> {
 }
 type State = Notebook | PageError;
 
-const inTurn = createQueue();
 const resultOf = (change: Watched) => (change.kind === 'edit' ? change.to : change.note);
 
-function updateSaved({ disk, scope }: Subreddit, update: (saved: Saved[]) => Saved[]) {
-  return inTurn(scope, async () => {
+function updateSaved({ disk, scope, inTurn }: Subreddit, update: (saved: Saved[]) => Saved[]) {
+  return inTurn('saved', async () => {
     const stored = await disk.get<{ saved: Saved[] }>(`saved/${scope}`);
     const saved = update(stored?.saved ?? []);
     if (saved !== stored?.saved && (stored || saved.length)) await disk.set(`saved/${scope}`, { version: 1, saved });

@@ -1,0 +1,46 @@
+// A clock that jumps to the next timer, so that hours of back-off and time-outs pass in moments.
+import { setImmediate } from 'node:timers/promises';
+import { install } from '@sinonjs/fake-timers';
+
+const LONGEST_WAIT_MS = 24 * 3600_000;
+const realTimeout = AbortSignal.timeout;
+let clock;
+
+export function startClock() {
+  clock = install({ now: Date.UTC(2026, 11, 1), toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+  AbortSignal.timeout = (ms) => {
+    const controller = new AbortController();
+    setTimeout(() => controller.abort(), ms);
+    return controller.signal;
+  };
+}
+
+export function stopClock() {
+  clock.uninstall();
+  AbortSignal.timeout = realTimeout;
+}
+
+export const skipAhead = (ms) => clock.setSystemTime(Date.now() + ms);
+
+/** Lets time pass until `isDone` returns true. */
+export async function until(isDone) {
+  const deadline = Date.now() + LONGEST_WAIT_MS;
+  for (await setImmediate(); !isDone(); await setImmediate()) {
+    if (!clock.countTimers() || Date.now() > deadline) throw new Error('What was waited for never happened.');
+    clock.next();
+  }
+}
+
+/** Lets time pass until `promise` settles. */
+export async function outcome(promise) {
+  let isSettled = false;
+  const settle = () => {
+    isSettled = true;
+  };
+  promise.then(settle, settle);
+  await until(() => isSettled);
+  return promise;
+}
+
+export const delay = (ms) => new Promise((resume) => setTimeout(resume, ms));
+export const pass = (ms) => outcome(delay(ms));
