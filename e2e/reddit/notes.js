@@ -74,7 +74,7 @@ export function madeUpNotes(count, seed = 1, until = 1_790_000_000) {
       text:
         random() < 0.45
           ? favour(STOCK_NOTES)
-          : Array.from({ length: 2 + below(8) }, () => favour(NOTE_WORDS)).join(' '),
+          : Array.from({ length: 3 + below(16) }, () => favour(NOTE_WORDS)).join(' '),
       time: until - Math.floor((count - i - random()) * (250_000_000 / count)),
       moderator: favour(moderators),
       type: favour(TYPES),

@@ -20,3 +20,13 @@ export function createSharing<T>() {
     return result;
   };
 }
+
+/** Returns a function that runs each key's task once, and keeps its result. */
+export function createMemo<T>() {
+  const results = new Map<string, Promise<T>>();
+  return (key: string, task: () => Promise<T>): Promise<T> => {
+    const result = results.get(key) ?? task();
+    results.set(key, result);
+    return result;
+  };
+}

@@ -5,6 +5,7 @@ import type { NativeChange, ShownNote } from '../messages';
 import { fail } from '../problems';
 import { isRedditError } from '../reddit/errors';
 import { createModNote, deleteModNote, latestModNotes, listModNotes, type ModNote } from '../reddit/mod-notes';
+import { waitOutLateWrite } from './saving/attempts';
 import { type Entry, isNative } from './saving/outbox';
 import type { Subreddit } from './subreddit';
 
@@ -62,12 +63,14 @@ export class NativeNotes {
       } else {
         const text = decodeEntities(change.note.text);
         const isOurs = (note: ModNote) =>
-          entry.earlierIds?.includes(note.id) === false &&
+          entry.posted?.earlierIds.includes(note.id) === false &&
           note.moderator === account.name &&
           squeeze(note.text) === squeeze(text);
         if (!existing.some(isOurs)) {
           // This API has no `previous`: a retry can only recognise the note that an earlier try made.
-          await outbox.save(entry, { earlierIds: entry.earlierIds ?? existing.map(({ id }) => id) });
+          if (entry.posted) waitOutLateWrite(entry.posted.at);
+          const earlierIds = entry.posted?.earlierIds ?? existing.map(({ id }) => id);
+          await outbox.save(entry, { posted: { at: Date.now(), earlierIds } });
           await createModNote(account.session, name, { user, text, label: type, fullname: linkToFullname(link) });
         }
       }

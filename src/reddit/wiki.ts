@@ -103,7 +103,12 @@ export class Wiki {
   async lock(page: string): Promise<boolean> {
     type Reply = { data?: { permlevel?: number; listed?: boolean } };
     const path = this.path(`wiki/settings/${page}`);
-    const { data } = await this.session().call<Reply>(path);
+    const { data } = await this.session()
+      .call<Reply>(path)
+      .catch((error) => {
+        // A page that has just been created may not show yet.
+        throw isRedditError(error, 'not-found') ? unexpectedReply() : error;
+      });
     if (!data) throw unexpectedReply();
     if (data.permlevel === MODERATORS_ONLY) return false;
     const form = { permlevel: String(MODERATORS_ONLY), listed: String(data.listed ?? true) };

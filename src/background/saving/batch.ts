@@ -1,17 +1,19 @@
 import { PageError } from '../../codec/json';
 import type { WikiChange } from '../../messages';
-import type { Revision, Wiki } from '../../reddit/wiki';
 import { isArchive } from '../wiki/names';
 import type { Page } from '../wiki/pages';
 import type { Shelf } from '../wiki/shelf';
 import { type Entry, isSettled, lanesOf, type Progress } from './outbox';
-import { type History, planStep } from './steps';
+import { planStep } from './steps';
+import type { Witness } from './witness';
 
 export interface Item {
   entry: Entry;
   index: number;
   /** What to do on the page, which for a move is only a part of it. */
   change: WikiChange;
+  /** Half of a move between pages. Those share an edit with nothing else, so that its reason tells them apart. */
+  isTransfer?: true;
   next: Progress;
 }
 
@@ -26,14 +28,8 @@ export interface Batch {
 const ARCHIVE_BATCH = 12_000;
 
 /** Gathers every waiting change that can go in one edit, to the page that the first one needs. */
-export async function gather(shelf: Shelf, entries: Entry[], wiki: Wiki): Promise<Batch> {
+export async function gather(shelf: Shelf, entries: Entry[], witness: Witness): Promise<Batch> {
   const batch: Batch = { items: [], blocked: new Map() };
-  const histories = new Map<string, Promise<Revision[]>>();
-  const history: History = ({ name }, since) => {
-    const revisions = histories.get(name + since) ?? wiki.revisionsSince(name, since);
-    histories.set(name + since, revisions);
-    return revisions;
-  };
   /** `open` lanes can take another plain change in this edit; `held` ones wait for the next. */
   const lanes = new Map<string, 'open' | 'held'>();
 
@@ -42,11 +38,12 @@ export async function gather(shelf: Shelf, entries: Entry[], wiki: Wiki): Promis
     const isPlain = change.kind !== 'move' && 'note' in change && !change.note.archived;
     if (states.includes('held') || (states.includes('open') && !isPlain) || batch.blocked.has(entry)) return 'held';
     while (!isSettled(entry.progress[index])) {
-      const step = await planStep(shelf, change, entry.progress[index] ?? 'todo', history);
+      const step = await planStep(shelf, change, entry.progress[index] ?? 'todo', witness);
       if (step.page) {
         batch.page ??= step.page;
-        if (step.page.name !== batch.page.name) return 'held';
-        batch.items.push({ entry, index, change: step.change, next: step.next });
+        if (step.page.name !== batch.page.name || step.isTransfer !== (batch.items[0] ?? step).isTransfer)
+          return 'held';
+        batch.items.push({ entry, index, change: step.change, isTransfer: step.isTransfer, next: step.next });
         return isPlain && step.next === 'done' ? 'open' : 'held';
       }
       entry.progress[index] = step.next;

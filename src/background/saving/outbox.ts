@@ -2,15 +2,17 @@ import { identityOf } from '../../codec/note';
 import type { Change } from '../../messages';
 import { isPassing, type Problem } from '../../problems';
 import type { Store } from '../store';
+import type { Seen } from './witness';
 
-/** How far one change has come. Moves pass through stages; `seen` is a revision to look back to. */
-export type Progress = 'todo' | 'done' | 'missed' | 'retract' | { stage: 'copied' | 'removed'; seen: string };
+/** How far one change has come. `tidy` has a second copy left to remove; a move remembers when it began. */
+export type Progress = 'todo' | 'done' | 'missed' | 'tidy' | { stage: 'copied' | 'removed'; seen: Seen };
 
 /** A write that was about to be sent. Only the page's history can tell whether it landed. */
 export interface Attempt {
   page: string;
   base: string;
   token: string;
+  at: number;
   /** For each change in the write, its index and its progress if the write landed. */
   results: [number, Progress][];
 }
@@ -27,8 +29,8 @@ export interface Entry {
   changes: Change[];
   progress: Progress[];
   attempts: Attempt[];
-  /** For a native note: the ids that existed before it was first sent. */
-  earlierIds?: string[];
+  /** For a native note: when it was last sent, and the ids that existed before the first time. */
+  posted?: { at: number; earlierIds: string[] };
   problem?: Problem;
   failures: number;
   /** Null waits for the moderator. */

@@ -11,3 +11,10 @@ export async function ensurePrivate(subreddit: Subreddit, page: Page) {
   const wasOpen = await subreddit.pages.wiki.lock(page.name);
   if (wasOpen && page.text !== blankOf(page.name)) await subreddit.setWasPublic(true);
 }
+
+/** One page a round, and the shard first: a manifest may only list a shard that exists. */
+export async function createFirstShard(subreddit: Subreddit, manifest: Page, shard: Page) {
+  if (shard.text === null) return createBlank(subreddit, shard);
+  await createBlank(subreddit, manifest);
+  await ensurePrivate(subreddit, await subreddit.pages.read(manifest.name, Date.now()));
+}

@@ -57,5 +57,6 @@ export async function render(subreddit: Subreddit, shelf: Shelf, page: Page, cha
   const stamp = { by: subreddit.account.name, at: Math.floor(Date.now() / 1000) };
   const { notebook, missed } = applyChanges(before, changes as NoteChange[], stamp);
   const isShrinking = changes.every(({ kind }) => kind === 'remove');
-  return { text: notebook === before ? null : encode(page, notebook, isShrinking), missed: new Set(missed) };
+  const text = notebook === before ? page.text : encode(page, notebook, isShrinking);
+  return { text: text === page.text ? null : text, missed: new Set(missed) };
 }

@@ -2,72 +2,21 @@
 import type { NoteChange } from '../../codec/note';
 import type { WikiChange } from '../../messages';
 import { problem } from '../../problems';
-import { isRedditError, RedditError } from '../../reddit/errors';
+import { isRedditError } from '../../reddit/errors';
 import { explain } from '../failure';
-import { REST_MAX_AGE_MS, type Subreddit } from '../subreddit';
+import type { Subreddit } from '../subreddit';
 import { isShard, USERNOTES } from '../wiki/names';
 import type { Page } from '../wiki/pages';
 import { newToken, summarise } from '../wiki/reasons';
-import { allPages, CACHED, holds, loadShelf, type Shelf } from '../wiki/shelf';
+import type { Shelf } from '../wiki/shelf';
+import { settleAttempts, waitOutLateWrite } from './attempts';
 import { gather, type Item } from './batch';
-import { type Attempt, type Entry, isSettled, unsettled } from './outbox';
-import { createBlank, ensurePrivate } from './prepare';
+import { type Attempt, type Entry, isSettled } from './outbox';
+import { createBlank, createFirstShard, ensurePrivate } from './prepare';
+import { loadFor, mayHaveMissedMove } from './reading';
 import { byteLength, type Rendered, render, roomOn } from './render';
 import { finishSplits, split } from './split';
-import { watchSaved } from './vanished';
-
-/** The layout and live pages as they are now, and any other page that these entries concern. */
-async function loadFor({ pages }: Subreddit, entries: Entry[]): Promise<Shelf> {
-  const now = Date.now();
-  const shelf = await loadShelf(pages, { layout: now, notes: now, rest: now - REST_MAX_AGE_MS });
-  const changes = entries.flatMap(unsettled);
-  const notes = changes.flatMap((change) => ('note' in change ? [change.note] : []));
-  const concerned = shelf.archives.filter((page) => notes.some((note) => holds(page, note)));
-  if (changes.some(({ kind }) => kind === 'move') || notes.some((note) => note.archived)) {
-    concerned.push(...shelf.archives.slice(-1), shelf.nextArchive);
-  }
-  if (changes.some(({ kind }) => kind === 'types')) concerned.push(shelf.layout.types.page);
-  if (changes.some(({ kind }) => kind === 'restore')) concerned.push(...shelf.archives);
-  if (!concerned.length) return shelf;
-  await Promise.all(concerned.map(({ name }) => pages.read(name, now)));
-  return loadShelf(pages, CACHED);
-}
-
-/** Looks only as far as the revision in hand: a write that lands later makes ours conflict. */
-async function reasonsUpTo({ pages }: Subreddit, page: Page, base: string): Promise<string> {
-  const revisions = await pages.wiki.revisionsSince(page.name, base);
-  const position = revisions.findIndex(({ id }) => id === page.revision);
-  if (position < 0) throw new RedditError('conflict', 'the history is behind the page');
-  return revisions
-    .slice(position)
-    .map(({ reason }) => reason)
-    .join('\n');
-}
-
-async function settleAttempts(subreddit: Subreddit, shelf: Shelf, entries: Entry[]) {
-  const histories = new Map<string, string>();
-  async function hasLanded({ base, token }: Attempt, page: Page) {
-    if (page.version === token) return true;
-    const reasons = histories.get(page.name + base) ?? (await reasonsUpTo(subreddit, page, base));
-    histories.set(page.name + base, reasons);
-    return reasons.includes(token);
-  }
-  for (const entry of entries) {
-    for (const attempt of entry.attempts) {
-      const page = [...allPages(shelf), shelf.layout.types.page].find(({ name }) => name === attempt.page);
-      if (page?.revision === attempt.base) continue;
-      // A write to a page that has since left the layout does not count: it is made again where the notes are now.
-      if (page && (await hasLanded(attempt, page))) {
-        const landed = attempt.results.filter(([index]) => !isSettled(entry.progress[index]));
-        const finished = landed.flatMap(([index, next]) => (next === 'done' ? (entry.changes[index] ?? []) : []));
-        await watchSaved(subreddit, entry, attempt, finished as WikiChange[]);
-        for (const [index, next] of landed) entry.progress[index] = next;
-        Object.assign(entry, { failures: 0, problem: undefined });
-      }
-      entry.attempts = entry.attempts.filter((other) => other !== attempt);
-    }
-  }
-}
+import { Witness } from './witness';
 
 /** Drops finished entries. An edit that found no note stays, as an offer to save its text anew. */
 async function closeFinished({ outbox }: Subreddit, entries: Entry[]) {
@@ -122,14 +71,18 @@ async function send(subreddit: Subreddit, page: Page, text: string, items: Item[
       .filter((item) => item.entry === entry)
       .map(({ index, next }): Attempt['results'][0] => [index, next]);
     await outbox.save(entry, {
-      attempts: [...entry.attempts, { page: page.name, base: page.revision, token, results }],
+      attempts: [...entry.attempts, { page: page.name, base: page.revision, token, at: Date.now(), results }],
     });
   }
   try {
     await subreddit.pages.write(
       page,
       text,
-      summarise(items.flatMap(({ entry, index }) => entry.changes[index] as WikiChange)),
+      summarise(
+        items.map(({ entry, index, change, isTransfer }) =>
+          isTransfer ? (entry.changes[index] as WikiChange) : change,
+        ),
+      ),
       token,
     );
   } catch (error) {
@@ -138,14 +91,17 @@ async function send(subreddit: Subreddit, page: Page, text: string, items: Item[
     return outbox.postpone(growing.entry, problem('full'));
   }
   if (text.length < (page.text?.length ?? 0)) outbox.hurry(({ kind }) => kind === 'full');
+  if (items[0]?.change.kind === 'restore') outbox.hurry(({ kind }) => kind === 'damaged');
 }
 
 export async function saveRound(subreddit: Subreddit, entries: [Entry, ...Entry[]]) {
   const { outbox } = subreddit;
   const shelf = await loadFor(subreddit, entries);
   await finishSplits(subreddit, shelf, entries[0]);
-  await settleAttempts(subreddit, shelf, entries);
-  const { page, items, blocked } = await gather(shelf, entries, subreddit.pages.wiki);
+  const witness = new Witness(subreddit, shelf);
+  await settleAttempts(subreddit, shelf, entries, witness);
+  if (await mayHaveMissedMove(subreddit, shelf, entries)) return;
+  const { page, items, blocked } = await gather(shelf, entries, witness);
   for (const [entry, error] of blocked) await outbox.postpone(entry, explain(error));
   await closeFinished(subreddit, entries);
   if (!page || !items[0]) return;
@@ -161,14 +117,12 @@ export async function saveRound(subreddit: Subreddit, entries: [Entry, ...Entry[
     (item): Item => (fitted.missed.has(item.change) ? { ...item, next: 'missed' } : item),
   );
   if (fitted.text === null) {
+    // Changes that cancel out cannot be dropped while a write of one of them may yet land.
+    for (const { at } of results.flatMap(({ entry }) => entry.attempts)) waitOutLateWrite(at);
     for (const { entry, index, next } of results) entry.progress[index] = next;
     return closeFinished(subreddit, entries);
   }
-  if (manifest && !manifest.text) {
-    // A first manifest may only list a shard that exists.
-    const shard = shelf.live[0] as Page;
-    await createBlank(subreddit, shard.text === null ? shard : manifest);
-    if (shard.text !== null) await subreddit.pages.wiki.lock(manifest.name);
-  } else if (page.text === null) await createBlank(subreddit, page);
+  if (manifest && !manifest.text) await createFirstShard(subreddit, manifest, shelf.live[0] as Page);
+  else if (page.text === null) await createBlank(subreddit, page);
   else await send(subreddit, page, fitted.text, results);
 }

@@ -2,16 +2,13 @@
 import { PageError } from '../../codec/json';
 import { keyOf, type Note, type NoteChange } from '../../codec/note';
 import type { WikiChange } from '../../messages';
-import type { Revision } from '../../reddit/wiki';
 import type { Page } from '../wiki/pages';
-import { isMove } from '../wiki/reasons';
 import { allPages, holds, notebookOf, open, type Shelf } from '../wiki/shelf';
 import type { Progress } from './outbox';
+import type { Witness } from './witness';
 
 /** Apply `change` to `page`, if they are given; the change has then come to `next`. */
-export type Step = { next: Progress } & ({ page: Page; change: WikiChange } | { page?: undefined });
-
-export type History = (page: Page, since: string) => Promise<Revision[]>;
+export type Step = { next: Progress } & ({ page: Page; change: WikiChange; isTransfer?: true } | { page?: undefined });
 
 /** Leaves room on an archive page for later edits to its notes. */
 const ARCHIVE_CLOSES_AT = 450_000;
@@ -29,18 +26,22 @@ function placesOf(shelf: Shelf, note: Note) {
 /** "Not found" means nothing while a page that might hold the note is unreadable. */
 const requireReadable = (shelf: Shelf) => shelf.archives.forEach(notebookOf);
 
-function planInPlace(shelf: Shelf, change: Exclude<NoteChange, { kind: 'move' }>): Step {
-  const { live, archive, holders } = placesOf(shelf, change.note);
+function planInPlace(shelf: Shelf, change: Exclude<NoteChange, { kind: 'move' }>, progress: Progress): Step {
+  const { note } = change;
+  const { live, archive, holders } = placesOf(shelf, note);
   if (change.kind === 'add') {
-    const home = change.note.archived && !shelf.layout.manifest ? archive : live;
-    return { page: holders[0] ?? home, change, next: 'done' };
+    const inArchives = note.archived && holders.find((page) => page !== live);
+    return { page: inArchives || (note.archived && !shelf.layout.manifest ? archive : live), change, next: 'done' };
   }
-  if (!holders.length && change.note.archived) requireReadable(shelf);
-  const edited = change.kind === 'edit' ? change.to : undefined;
-  const page = holders[0] ?? (edited && placesOf(shelf, edited).holders[0]) ?? live;
-  // An interrupted move leaves a note on two pages.
-  const hasMoreCopies = holders.length > 1 && (!edited || keyOf(edited) !== keyOf(change.note));
-  return { page, change, next: hasMoreCopies ? 'todo' : 'done' };
+  const [page, another] = holders;
+  if (!page && note.archived) requireReadable(shelf);
+  if (change.kind === 'edit' && progress !== 'tidy') {
+    // In the middle of a move a note is on two pages: one copy is edited, and the other removed.
+    const hasOldCopy = another && keyOf(change.to) !== keyOf(note);
+    return { page: page ?? placesOf(shelf, change.to).holders[0] ?? live, change, next: hasOldCopy ? 'tidy' : 'done' };
+  }
+  // One that is on no page may be added by an earlier change in the same edit.
+  return { page: page ?? live, change: { kind: 'remove', note }, next: another ? 'tidy' : 'done' };
 }
 
 /** Copy, read back, remove, read back again. Stopping anywhere leaves the note on at least one page. */
@@ -48,42 +49,37 @@ async function planMove(
   shelf: Shelf,
   change: Extract<NoteChange, { kind: 'move' }>,
   progress: Progress,
-  history: History,
+  witness: Witness,
 ): Promise<Step> {
   const note = { ...change.note, archived: change.archived };
   const { live, archive, holders } = placesOf(shelf, note);
   const inArchives = holders.filter((page) => page !== live);
   const inLive = holders.filter((page) => page === live);
+  if (progress === 'tidy') return planInPlace(shelf, { kind: 'remove', note }, progress);
   if (shelf.layout.manifest && (change.archived || !inArchives.length)) return { page: live, change, next: 'done' };
 
   const [[source, another], [copy]] = change.archived ? [inLive, inArchives] : [inArchives, inLive];
-  const target = change.archived ? archive : live;
-  const add = { kind: 'add', note } as const;
-  const remove = { kind: 'remove', note } as const;
-  if (progress === 'retract') return copy && !source ? { page: copy, change: remove, next: 'done' } : { next: 'done' };
-  if (source && !copy) return { page: target, change: add, next: { stage: 'copied', seen: source.revision } };
-  if (source && copy) {
-    return { page: source, change: remove, next: another ? 'todo' : { stage: 'removed', seen: copy.revision } };
-  }
-  if (!copy) requireReadable(shelf);
-  if (typeof progress === 'string') return { next: 'done' };
+  const seen = typeof progress === 'string' ? witness.now : progress.seen;
+  const transfer = (page: Page, kind: 'add' | 'remove', stage: 'copied' | 'removed'): Step => ({
+    page,
+    change: { kind, note },
+    isTransfer: true,
+    next: { stage, seen },
+  });
+  const stage = typeof progress === 'string' ? progress : progress.stage;
+  if (source && !copy && stage === 'todo') return transfer(change.archived ? archive : live, 'add', 'copied');
+  if (source && copy && stage !== 'removed') return transfer(source, 'remove', another ? 'copied' : 'removed');
+  const [holder] = holders;
+  if (!holder) requireReadable(shelf);
+  if (stage === 'todo' || (stage === 'removed' && copy && !source)) return { next: 'done' };
 
-  const reasonsOn = async (page: Page) => (await history(page, progress.seen)).map(({ reason }) => reason);
-  if (progress.stage === 'copied' && copy && change.archived) {
-    // It left the live page without us: a teammate archived it too, or deleted or edited it.
-    const reasons = await reasonsOn(live);
-    const isOutdated = !reasons.some(isMove) && reasons.some((reason) => /^\W*(delete|edit|prune)/i.test(reason));
-    return { next: isOutdated ? 'retract' : 'done' };
-  }
-  if (progress.stage === 'removed' && !copy) {
-    // A teammate moving it the other way may have removed our copy as we removed theirs.
-    const reasons = await Promise.all((change.archived ? shelf.archives : [live]).map(reasonsOn));
-    if (reasons.flat().some(isMove)) return { page: target, change: add, next: 'done' };
-  }
-  return { next: 'done' };
+  // Somebody else has changed it meanwhile. If they deleted or edited it, our copy must not bring it back.
+  if (await witness.sawReplaced(note, seen)) return planInPlace(shelf, { kind: 'remove', note }, progress);
+  // They are moving it too, and have their way. Going the other way, they can remove our copy as we remove theirs.
+  return holder ? { next: 'done' } : transfer(live, 'add', 'copied');
 }
 
-export async function planStep(shelf: Shelf, change: WikiChange, progress: Progress, history: History): Promise<Step> {
+export async function planStep(shelf: Shelf, change: WikiChange, progress: Progress, witness: Witness): Promise<Step> {
   if (change.kind === 'types') return { page: shelf.layout.types.page, change, next: 'done' };
   if (change.kind === 'restore') {
     const page = allPages(shelf).find(({ name }) => name === change.page);
@@ -91,7 +87,8 @@ export async function planStep(shelf: Shelf, change: WikiChange, progress: Progr
     const isStillDamaged = state instanceof PageError && state.kind === 'damaged';
     return page && isStillDamaged ? { page, change, next: 'done' } : { next: 'done' };
   }
-  const step = change.kind === 'move' ? await planMove(shelf, change, progress, history) : planInPlace(shelf, change);
+  const step =
+    change.kind === 'move' ? await planMove(shelf, change, progress, witness) : planInPlace(shelf, change, progress);
   if (step.page) notebookOf(step.page);
   return step;
 }

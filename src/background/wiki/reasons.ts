@@ -13,8 +13,12 @@ export const signed = (summary: string, token: string) =>
 
 export const isOurs = (reason: string) => / via Sidenote \[\w+\]$/.test(reason);
 
-/** Whether the edit was part of archiving notes or moving them back. */
-export const isMove = (reason: string) => isOurs(reason) && /\bmove\b/.test(reason.split(' on user')[0] ?? '');
+/** Whether a revision may have deleted, edited or put back a note on `user`, on purpose and not as half of a move. */
+export function mayAlter(reason: string, user: string): boolean {
+  const [, onlyUser = user] = / on user ([\w-]+)"/.exec(reason) ?? [];
+  const isDeliberate = isOurs(reason) ? !reason.startsWith('"move note') : /^\W*(delete|edit|prune)/i.test(reason);
+  return isDeliberate && onlyUser.toLowerCase() === user.toLowerCase();
+}
 
 export function summarise(changes: WikiChange[]): string {
   const verbs = new Set<string>();
