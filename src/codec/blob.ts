@@ -1,27 +1,16 @@
 import { deflate, Inflate, Z_SYNC_FLUSH } from 'pako';
 import { damaged, type JsonObject, parseObject } from './json.js';
+import { decodeBytes, fromBinary, toBinary } from './text.js';
 
 export const MAX_INFLATED_BYTES = 64 * 2 ** 20;
 const FLUSH_MARKER = [0, 0, 255, 255];
 
 function fromBase64(text: string): Uint8Array {
-  let binary: string;
   try {
-    binary = atob(text);
+    return fromBinary(atob(text));
   } catch {
     throw damaged('the blob is not base64');
   }
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
-}
-
-function toBase64(bytes: Uint8Array): string {
-  let binary = '';
-  for (let i = 0; i < bytes.length; i += 8192) {
-    binary += String.fromCharCode.apply(null, bytes.subarray(i, i + 8192) as unknown as number[]);
-  }
-  return btoa(binary);
 }
 
 function inflateBounded(input: Uint8Array, raw: boolean) {
@@ -67,16 +56,6 @@ function inflateAnyFraming(input: Uint8Array): Uint8Array {
   throw damaged('the blob is cut short');
 }
 
-/** UTF-8 where the bytes are valid as that, else Windows-1252. */
-export function decodeBytes(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Without `stream`, some Node versions decode this as Latin-1.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
-}
-
 export function unpackBlob(blob: unknown): JsonObject {
   if (typeof blob !== 'string' || !blob) throw damaged('the page has no blob');
   return parseObject(decodeBytes(inflateAnyFraming(fromBase64(blob))), 'the content of the blob');
@@ -84,4 +63,4 @@ export function unpackBlob(blob: unknown): JsonObject {
 
 /** `likeToolbox` packs as Toolbox's older pako does: a little slower and about 1% larger. */
 export const packBlob = (value: JsonObject, likeToolbox = false): string =>
-  toBase64(deflate(JSON.stringify(value), { legacyHash: likeToolbox }));
+  btoa(toBinary(deflate(JSON.stringify(value), { legacyHash: likeToolbox })));

@@ -93,6 +93,12 @@ describe('pages as other tools leave them', () => {
     expect(unpack(add(text)).SomeUser.ns[0].n).toBe('café € “x”');
   });
 
+  test('one note in Windows-1252 does not garble the others', () => {
+    const [start, end] = json.split('hello');
+    const bytes = Buffer.concat([Buffer.from(`${start}über 🌱 `), Buffer.from(`caf\xe9${end}`, 'latin1')]);
+    expect(shown(withBlob(deflateSync(bytes)))[0].text).toBe('über 🌱 café');
+  });
+
   test('every spelling of a name shows, newest first, and each note can be deleted', () => {
     const text = page({
       foobar: { ns: [{ ...STORED, n: 'old' }] },

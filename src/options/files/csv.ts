@@ -60,14 +60,21 @@ function isHeader(row: string[]) {
   return user >= 0 && text >= 0;
 }
 
+/** A quote opens a cell only at its very start. */
+const closeGaps = (text: string, delimiter: string) =>
+  text.replace(new RegExp(`("[^"]*")|(?<=[${delimiter}]) +(?=")`, 'g'), '$1');
+
 function parseTable(text: string) {
-  const newline =
-    text.slice(0, 65_536).split('\r').length > 2 * text.slice(0, 65_536).split('\n').length - 1 ? '\r' : '\n';
+  const newline = /\r\n?|\n/.exec(text)?.[0] === '\r' ? '\r' : '\n';
   for (const delimiter of DELIMITERS) {
-    const headerAt = Papa.parse<string[]>(text, { delimiter, newline, preview: ROWS_BEFORE_HEADER }).data.findIndex(
-      isHeader,
-    );
-    if (headerAt >= 0) return { headerAt, ...Papa.parse<string[]>(text, { delimiter, newline }) };
+    const { data } = Papa.parse<string[]>(text, { delimiter, newline, preview: ROWS_BEFORE_HEADER });
+    const headerAt = data.findIndex(isHeader);
+    const isSpaced = data[headerAt]?.slice(1).some((name) => name.startsWith(' '));
+    if (headerAt >= 0)
+      return {
+        headerAt,
+        ...Papa.parse<string[]>(isSpaced ? closeGaps(text, delimiter) : text, { delimiter, newline }),
+      };
   }
   throw new ImportError('This is neither JSON nor a CSV file with a header row that names the columns User and Note.');
 }

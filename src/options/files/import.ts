@@ -1,5 +1,5 @@
-import { decodeBytes } from '../../codec/blob';
 import { distinct, identityOf, type Note } from '../../codec/note';
+import { decodeBytes } from '../../codec/text';
 import { findType, type NoteType } from '../../codec/types';
 import type { WikiChange } from '../../messages';
 import { readCsv } from './csv';
@@ -28,7 +28,7 @@ export function readImport(bytes: Uint8Array, order?: DayOrder): Imported {
   const isLegacy = !bytes.includes(0) && !text.includes('\ufffd') && new TextDecoder().decode(bytes).includes('\ufffd');
   if (isLegacy)
     imported.remarks.unshift(
-      'The file is not UTF-8, and was read as Windows-1252. If accents look wrong in the preview, save it as UTF-8.',
+      'Some of the file is not UTF-8, and was read as Windows-1252. If accents look wrong in the preview, save it as UTF-8.',
     );
   return imported;
 }

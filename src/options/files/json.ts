@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { decodePage } from '../../codec/classic';
+import { readTime } from '../../codec/fields';
 import { PageError, parseObject } from '../../codec/json';
 import type { Note } from '../../codec/note';
 import { allNotes } from '../../codec/notebook';
@@ -26,13 +27,13 @@ export function toJson(subreddit: string, shown: Note[], types: NoteType[]): str
 }
 
 function readExport({ version, notes, types }: Record<string, unknown>): Imported {
-  if (version !== VERSION)
+  if (Number(version) !== VERSION)
     throw new ImportError(`This export has version ${version}; this Sidenote reads version ${VERSION}.`);
   if (!Array.isArray(notes)) throw new ImportError('This export has no list of notes.');
   const imported: Imported = { notes: [], types: readTypes(types), unreadable: [], remarks: [] };
   for (const [index, value] of notes.entries()) {
     const { success, output, issues } = v.safeParse(noteSchema, value);
-    if (success) imported.notes.push(output);
+    if (success) imported.notes.push({ ...output, time: readTime(output.time) });
     else imported.unreadable.push(`Note ${index + 1}: its ${v.getDotPath(issues[0]) ?? 'shape'} is missing or wrong.`);
   }
   return imported;
