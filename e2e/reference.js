@@ -6,3 +6,16 @@ const FOLDER = new URL('../../shared/data/', import.meta.url);
 export const lacksReference = !existsSync(FOLDER);
 export const WHY_SKIPPED = 'the reference data in ../shared/data is absent';
 export const reference = (path) => readFileSync(new URL(path, FOLDER), 'utf8');
+
+export const CAPTURES = [
+  { file: 'shreddit-comments.html', host: 'www', subreddit: 'mildlyinfuriating', badges: 26 },
+  { file: 'old-comments.html', host: 'old', subreddit: 'nottheonion', badges: 187 },
+];
+
+/** Puts a capture on the practice Reddit, in a subreddit that everybody moderates. Returns its address. */
+export function serveCapture(world, { file, host, subreddit }) {
+  const path = `/r/${subreddit}/comments/capture/`;
+  for (const { moderates } of world.accounts.values()) moderates[subreddit] = ['all'];
+  world.customPages.set(path, reference(`markup/${file}`));
+  return `https://${host}.reddit.com${path}`;
+}

@@ -53,6 +53,17 @@ export async function launchChromium(reddit, { profile = '', extension = CHROME_
         },
       ]),
 
+    async reloadExtension() {
+      // Outside developer mode, Chromium turns an unpacked extension off when it reloads.
+      const settings = await context.newPage();
+      await settings.goto('chrome://extensions');
+      await settings.evaluate(() => chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true }));
+      await settings.close();
+      const restarted = context.waitForEvent('serviceworker');
+      await worker.evaluate(() => void setTimeout(() => chrome.runtime.reload()));
+      await restarted;
+    },
+
     async killWorker(page) {
       const devtools = await context.newCDPSession(page);
       const stopped = new Promise((resume) => {

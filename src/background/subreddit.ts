@@ -23,10 +23,10 @@ export class Subreddit {
   readonly inTurn = createQueue();
   readonly native = new NativeNotes(this);
   mayUseWiki = true;
-  /** Why the last refresh failed. */
+  /** Why the pages could not be read, the last time that was tried. */
   problem?: Problem;
   private readonly shared = createSharing<void>();
-  private failedAt = 0;
+  private retryAt = 0;
   private searchedForVanished = '';
 
   constructor(
@@ -52,7 +52,7 @@ export class Subreddit {
 
   /** Never rejects: a failure becomes `problem`, and the cached notes stay. */
   async refresh(maxAge: number, restMaxAge = REST_MAX_AGE_MS): Promise<void> {
-    if (!this.mayUseWiki || Date.now() - this.failedAt < maxAge) return;
+    if (!this.mayUseWiki || (maxAge && Date.now() < this.retryAt)) return;
     return this.shared(`${maxAge}/${restMaxAge}`, async () => {
       const now = Date.now();
       const before = this.problem;
@@ -63,7 +63,7 @@ export class Subreddit {
         await this.shared('vanished', () => this.searchForVanished(shelf));
       } catch (error) {
         this.problem = explain(error);
-        this.failedAt = now;
+        this.retryAt = this.problem.retryAt ?? now + NOTES_MAX_AGE_MS;
       }
       if (before?.kind !== this.problem?.kind) this.announce();
     });

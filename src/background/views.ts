@@ -99,6 +99,7 @@ export async function outlineOf(subreddit: Subreddit) {
   const parts = opened.map(({ page, readable }) => ({
     page: page.name,
     version: `${page.version}/${readable?.id}`,
+    revision: page.revision,
     readable,
   }));
   return { ...heading, parts, pending };

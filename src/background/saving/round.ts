@@ -97,6 +97,7 @@ async function send(subreddit: Subreddit, page: Page, text: string, items: Item[
 export async function saveRound(subreddit: Subreddit, entries: [Entry, ...Entry[]]) {
   const { outbox } = subreddit;
   const shelf = await loadFor(subreddit, entries);
+  subreddit.problem = undefined;
   await finishSplits(subreddit, shelf, entries[0]);
   const witness = new Witness(subreddit, shelf);
   await settleAttempts(subreddit, shelf, entries, witness);

@@ -24,7 +24,6 @@ export class Saver {
 
   async submit(fields: NewEntry) {
     await this.outbox.add(fields);
-    this.outbox.hurry((problem, entry) => isPassing(problem) && entry.subreddit === fields.subreddit);
     // Later, so that the caller can answer first.
     setTimeout(() => this.wake());
   }
@@ -73,6 +72,8 @@ export class Saver {
   }
 
   private async drain(queue: string) {
+    // Those that are only backing off go along in the same edit.
+    this.outbox.hurry((problem, entry) => isPassing(problem) && queueOf(entry) === queue);
     for (let conflicts = 0; ; ) {
       const [first, ...rest] = this.ready(queue);
       if (!first) return;

@@ -66,7 +66,7 @@ export function History(props: TabProps) {
               onChange={(page) => setChosen(page)}
             />
           )}
-          <Revisions key={part.page + part.version} {...props} page={part.page} />
+          <Revisions key={part.page + part.revision} {...props} page={part.page} />
         </section>
       )}
     </>

@@ -1,0 +1,110 @@
+import { Usernotes } from 'toolbox-devvit/dist/classes/Usernotes.js';
+import { pageOf } from '../reddit/notes.js';
+import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
+import { CAPTURES, lacksReference, reference, serveCapture, WHY_SKIPPED } from '../reference.js';
+import { addNote, badgedUsers, badges, expect, item, openPanel, panel, test } from './fixtures.js';
+
+const ON_THREAD = [
+  'FirstTomato',
+  'CompostSage',
+  'FirstTomato',
+  'SeedSeller99',
+  'thorny_reply',
+  'plant-fact-bot',
+  'quiet_weeder',
+];
+
+for (const host of ['www', 'old']) {
+  test(`${host}: one badge for each author in a thread, late comments too`, async ({ page }) => {
+    await page.goto(THREAD.replace('www', host));
+    await expect.poll(() => badgedUsers(page)).toEqual(ON_THREAD);
+    await expect(badges(page, 'SeedSeller99')).toHaveText('Shop link again, aft…3');
+    await page.getByRole('button', { name: /more comments/ }).click();
+    await expect.poll(() => badgedUsers(page)).toEqual([...ON_THREAD, 'late_bloomer', 'SeedSeller99']);
+  });
+
+  test(`${host}: a mixed feed shows each subreddit’s own notes, and reads no other wiki`, async ({ page, world }) => {
+    await page.goto(`https://${host}.reddit.com/`);
+    await expect.poll(() => badgedUsers(page)).toEqual(['FirstTomato', 'SeedSeller99', 'CompostSage', 'toString']);
+    await openPanel(page, 'SeedSeller99');
+    await expect(panel(page).getByRole('listitem')).toHaveText([/Sells pans here/]);
+    expect(page.url()).toBe(`https://${host}.reddit.com/`);
+    expect(world.requests(/SomebodyElses/i)).toEqual([]);
+  });
+}
+
+test('in-page navigation and Back leave exactly one current badge each', async ({ page, saved }) => {
+  await page.goto(`https://www.reddit.com/r/${SUBREDDIT}/`);
+  await expect.poll(() => badgedUsers(page)).toEqual(['FirstTomato', 'CompostSage']);
+  await page
+    .getByRole('link', { name: /tomato leaves/ })
+    .first()
+    .click();
+  await expect.poll(() => badgedUsers(page)).toEqual(ON_THREAD);
+  await openPanel(page, 'FirstTomato');
+  await addNote(page, 'very first');
+  await expect.poll(() => saved('FirstTomato')).toHaveLength(1);
+  await page.goBack();
+  await expect(badges(page)).toHaveText(['very first1', /Patient/]);
+  await expect(panel(page)).toBeHidden();
+});
+
+test('many tabs cause one download, and all of them show a new note', async ({ chrome, world }) => {
+  const tabs = await Promise.all([1, 2, 3, 4].map(() => chrome.context.newPage()));
+  await Promise.all(tabs.map((tab) => tab.goto(THREAD)));
+  await openPanel(tabs[0], 'quiet_weeder');
+  await addNote(tabs[0], 'seen everywhere');
+  for (const tab of tabs) await expect(badges(tab, 'quiet_weeder')).toHaveText('seen everywhere1');
+  await expect(item(tabs[0], 'Saving')).toBeHidden();
+  await chrome.killWorker(tabs[1]);
+  await tabs[1].reload();
+  await expect(badges(tabs[1], 'quiet_weeder')).toHaveText('seen everywhere1');
+  expect(world.requests(/GET .*Garden\/wiki\/usernotes$/)).toHaveLength(1);
+});
+
+test('a teammate’s note shows on opening the panel, and within a minute without', async ({ page, world }) => {
+  await page.goto(THREAD);
+  await expect(badges(page)).toHaveCount(7);
+  world.put(SUBREDDIT, 'usernotes', pageOf([{ user: 'quiet_weeder', text: 'first' }]));
+  await openPanel(page, 'quiet_weeder');
+  await expect(item(page, 'first')).toBeVisible();
+  await page.keyboard.press('Escape');
+  world.put(SUBREDDIT, 'usernotes', pageOf([{ user: 'quiet_weeder', text: 'second' }]));
+  await expect(badges(page, 'quiet_weeder')).toHaveText('second1', { timeout: 65_000 });
+});
+
+test.describe('other people’s data', () => {
+  test.skip(lacksReference, WHY_SKIPPED);
+
+  test('the format page’s note shows, and toolbox-devvit reads the one we add', async ({ page, world }) => {
+    world.put(SUBREDDIT, 'usernotes', reference('usernotes/format-page-sample.json'));
+    world.authors = ['geo1088'];
+    await page.goto(THREAD);
+    await openPanel(page, 'geo1088');
+    await expect(item(page, "It's a secret to everyone")).toContainText('Good Contributor');
+    await addNote(page, 'from Chromium');
+    await expect
+      .poll(() => new Usernotes(world.text(SUBREDDIT)).get('geo1088'))
+      .toMatchObject([{ text: 'from Chromium', moderatorUsername: MODERATOR }, { noteType: 'gooduser' }]);
+  });
+
+  for (const capture of CAPTURES) {
+    test(`${capture.file} gets ${capture.badges} badges`, async ({ page, world }) => {
+      await page.goto(serveCapture(world, capture));
+      await expect(page.locator('sidenote-badge > button')).toHaveCount(capture.badges);
+      await expect(page.locator('sidenote-badge')).toHaveCount(capture.badges);
+      const misplaced = await page.locator('sidenote-badge').evaluateAll(
+        (hosts) =>
+          hosts.filter((host) => {
+            const owner = host.closest('shreddit-post, shreddit-comment, .thing');
+            const name = owner.getAttribute('author') ?? owner.dataset.author;
+            return (
+              !host.firstChild.ariaLabel.startsWith(`Usernotes for u/${name}:`) ||
+              !host.previousElementSibling.outerHTML.includes(`/user/${name}`)
+            );
+          }).length,
+      );
+      expect(misplaced).toBe(0);
+    });
+  }
+});

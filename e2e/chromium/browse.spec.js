@@ -1,0 +1,127 @@
+import AxeBuilder from '@axe-core/playwright';
+import { pageOf } from '../reddit/notes.js';
+import { SUBREDDIT } from '../reddit/seed.js';
+import { addNote, button, expect, item, test, textsOf } from './fixtures.js';
+import { confirm, job, jobDone, rows, search, undo } from './manager.js';
+
+const MANAGER = `notes/${SUBREDDIT}`;
+const byTime = (notes) => notes.toSorted((a, b) => a.time - b.time);
+
+test('search, filters and sorting', async ({ options, world }) => {
+  const noon = (day) => new Date(`${day}T12:00`) / 1000;
+  world.put(
+    SUBREDDIT,
+    'toolbox',
+    JSON.stringify({ usernoteColors: [{ key: 'k1', text: 'Flair abuser', color: 'teal' }] }),
+  );
+  world.put(
+    SUBREDDIT,
+    'usernotes',
+    pageOf([
+      { user: 'Zed', text: 'one ❤️ 🌱', time: noon('2020-01-01') },
+      { user: 'Amy', text: 'two Q&amp;A', time: noon('2021-01-01'), type: 'k1' },
+      { user: 'Max', text: 'three', time: noon('2022-01-01'), moderator: 'mod_second' },
+    ]),
+  );
+  const page = await options(MANAGER);
+  const expectUsers = (...users) => expect(rows(page)).toHaveText(users.map((user) => new RegExp(`^u/${user}`)));
+  await expectUsers('Max', 'Amy', 'Zed');
+  for (const [query, user] of [
+    ['🌱', 'Zed'],
+    ['flair ABUSER', 'Amy'],
+    ['❤', 'Zed'],
+    ['u/max', 'Max'],
+    ['q&a', 'Amy'],
+  ]) {
+    await search(page, query);
+    await expectUsers(user);
+  }
+  await search(page, '');
+  await page.getByLabel('Sort by').selectOption('User');
+  await expectUsers('Amy', 'Max', 'Zed');
+  await page.getByRole('combobox', { name: 'Moderator' }).selectOption('mod_teammate');
+  await expectUsers('Amy', 'Zed');
+  await page.getByRole('combobox', { name: 'Type' }).selectOption('No type');
+  await expectUsers('Zed');
+  await page.reload();
+  await page.getByLabel('From', { exact: true }).fill('2021-01-01');
+  await page.getByLabel('To', { exact: true }).fill('2021-01-01');
+  await expectUsers('Amy');
+});
+
+test('a selection across all subreddits is deleted after a preview, and comes back whole on Undo', async ({
+  options,
+  saved,
+}) => {
+  const everywhere = () => byTime([...saved(), ...saved(undefined, 'PracticeKitchen')]);
+  const before = everywhere();
+  const page = await options('notes/all');
+  await search(page, 'seedseller');
+  await expect(rows(page)).toHaveCount(4);
+  await page.getByLabel('Select all').check();
+  await button(page, 'Delete selected').click();
+  await confirm(page, '4 notes deleted, on 1 user');
+  expect(everywhere()).toEqual(before.filter(({ user }) => user !== 'SeedSeller99'));
+  await undo(page);
+  expect(everywhere()).toEqual(before);
+});
+
+test('add by username, edit, delete a note, delete a user', async ({ options, saved }) => {
+  const page = await options(MANAGER);
+  await expect(rows(page)).toHaveCount(7);
+  await button(page, 'Add a note').click();
+  await page.getByRole('textbox', { name: 'Username' }).fill('Newcomer');
+  await page.keyboard.press('Enter');
+  await addNote(page, 'by name');
+  await button(page, 'Done').click();
+  await button(item(page, 'by name'), 'Edit').click();
+  await addNote(page, 'reworded');
+  await jobDone(page);
+  expect(textsOf(saved('Newcomer'))).toEqual(['reworded']);
+  await button(item(page, 'Unrequested bot'), 'Delete').click();
+  await expect.poll(() => saved('plant-fact-bot')).toEqual([]);
+  await button(item(page, '3 day ban'), 'Delete user').click();
+  await confirm(page, '2 notes deleted');
+  expect(saved('thorny_reply')).toEqual([]);
+  await expect(rows(page)).toHaveCount(5);
+});
+
+test('a bulk change that drags on shows progress, and can be cancelled', async ({ options, world, saved }) => {
+  world.fail(/wiki\/edit/, '500', Infinity);
+  const page = await options(MANAGER);
+  await expect(rows(page)).toHaveCount(7);
+  await page.getByLabel('Select all').check();
+  await button(page, 'Delete selected').click();
+  await button(page, 'Confirm').click();
+  await expect(job(page)).toContainText('saving, 0 of 7');
+  await expect(rows(page)).toHaveCount(0);
+  await button(job(page), 'Cancel').click();
+  await expect(job(page)).toContainText('cancelled');
+  await expect(rows(page)).toHaveCount(7);
+  expect(saved()).toHaveLength(7);
+});
+
+for (const colorScheme of ['light', 'dark']) {
+  test(`every screen passes axe, and fits a narrow window (${colorScheme})`, async ({ page, chrome }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width: 380, height: 700 });
+    const tabs = {
+      '': 'Unrequested bot',
+      overview: '7 notes on',
+      types: 'Add a type',
+      prune: 'Types to spare',
+      history: 'u/mod_teammate',
+      transfer: 'Export CSV',
+    };
+    const screens = [
+      ['settings', '7 notes'],
+      ...Object.entries(tabs).map(([name, text]) => [`${MANAGER}/${name}`, text]),
+    ];
+    for (const [route, text] of screens) {
+      await page.goto(chrome.optionsUrl(route));
+      await expect(page.getByText(text).first()).toBeVisible();
+      expect((await new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa']).analyze()).violations, route).toEqual([]);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth), route).toBeLessThanOrEqual(380);
+    }
+  });
+}

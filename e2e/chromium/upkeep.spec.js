@@ -1,0 +1,143 @@
+import { pageOf } from '../reddit/notes.js';
+import { MANIFEST, migrate } from '../reddit/nxg.js';
+import { gardenNotes, SUBREDDIT, THREAD } from '../reddit/seed.js';
+import { badges, button, expect, item, test, textsOf } from './fixtures.js';
+import { confirm, undo } from './manager.js';
+
+test.describe('types', () => {
+  test('add, rename, recolour, reorder, and remove with its notes reassigned', async ({
+    page,
+    options,
+    world,
+    saved,
+  }) => {
+    const config = () => JSON.parse(world.text(SUBREDDIT, 'toolbox'));
+    world.put(SUBREDDIT, 'toolbox', '{"ver":1,"usernoteColors":"","modMacros":[{"text":"kept"}]}');
+    await page.goto(THREAD);
+    const manager = await options(`notes/${SUBREDDIT}/types`);
+    await manager.getByLabel('Name of type 1').fill('Helper');
+    await manager.getByLabel('Colour of Helper').fill('#000080');
+    await expect(manager.locator('sidenote-badge button').first()).toHaveCSS('color', 'rgb(0, 0, 128)');
+    await button(manager, 'Move Helper down').click();
+    await button(manager, 'Add a type').click();
+    await button(manager, 'Remove Bot Ban').click();
+    await manager.getByLabel('Reassign the 1 note').selectOption('New type');
+    await button(manager, 'Save types…').click();
+    await confirm(manager, '1 note changed');
+
+    const { usernoteColors, ...rest } = config();
+    expect(rest).toEqual({ ver: 1, modMacros: [{ text: 'kept' }] });
+    expect(usernoteColors.map(({ text }) => text)).toEqual([
+      'Spam Watch',
+      'Helper',
+      'Spam Warning',
+      'Abuse Warning',
+      'Ban',
+      'Permanent Ban',
+      'New type',
+    ]);
+    expect(saved('plant-fact-bot')[0].type).toBe(usernoteColors[6].key);
+    await expect(badges(page, 'CompostSage')).toHaveCSS('color', 'rgb(0, 0, 128)');
+    await undo(manager);
+    expect([config().usernoteColors[0].text, saved('plant-fact-bot')[0].type]).toEqual(['Good Contributor', 'botban']);
+  });
+
+  test('an NXG team’s go to its manifest', async ({ options, world }) => {
+    migrate(world, SUBREDDIT, []);
+    const before = JSON.parse(world.text(SUBREDDIT, MANIFEST));
+    const page = await options(`notes/${SUBREDDIT}/types`);
+    await page.getByLabel('Name of type 1').fill('Renamed');
+    await button(page, 'Save types…').click();
+    await confirm(page, 'Renamed');
+    expect(JSON.parse(world.text(SUBREDDIT, MANIFEST))).toEqual({
+      ...before,
+      types: [{ ...before.types[0], text: 'Renamed' }],
+    });
+  });
+});
+
+test.describe('prune', () => {
+  const now = Math.floor(Date.now() / 1000);
+  const ACCOUNTS = {
+    deleted: { state: 'deleted' },
+    spared: { state: 'deleted' },
+    failing: { state: 'deleted' },
+    suspended: { state: 'suspended' },
+    quiet: { lastActive: 1_500_000_000 },
+    hidden: { lastActive: null },
+    ancient: {},
+    undated: {},
+  };
+  const timeOf = (user) => ({ ancient: 1_500_000_000, undated: 0 })[user] ?? now;
+
+  for (const [rule, pruned] of [
+    ['Deleted accounts', 'deleted'],
+    ['Suspended accounts', 'suspended'],
+    ['Accounts inactive since', 'quiet'],
+    ['Notes older than', 'ancient'],
+  ]) {
+    test(`“${rule}” takes only u/${pruned}`, async ({ options, world, saved }) => {
+      const users = Object.keys(ACCOUNTS).sort();
+      world.users = new Map(Object.entries(ACCOUNTS));
+      world.fail(/user\/failing/, '500', Infinity);
+      world.put(
+        SUBREDDIT,
+        'usernotes',
+        pageOf(users.map((user) => ({ user, text: user, time: timeOf(user), type: user === 'spared' ? 'ban' : null }))),
+      );
+      const page = await options(`notes/${SUBREDDIT}/prune`);
+      await expect(page.getByText('Shadow-banned accounts look deleted')).toBeVisible();
+      for (const name of [rule, 'Ban']) await page.getByRole('checkbox', { name, exact: true }).check();
+      await button(page, 'Preview…').click();
+      await confirm(page, '1 note deleted');
+      expect(textsOf(saved())).toEqual(users.filter((user) => user !== pruned));
+    });
+  }
+
+  test('look-ups wait for the rate limit, and resume without asking again', async ({ options, world }) => {
+    world.rateLimit = { requests: 40, windowMs: 6000 };
+    world.put(SUBREDDIT, 'usernotes', pageOf(Array.from({ length: 60 }, (_, i) => ({ user: `user${i}`, text: 'x' }))));
+    world.users.set('user59', { state: 'deleted' });
+    const page = await options(`notes/${SUBREDDIT}/prune`);
+    await page.getByLabel('Deleted accounts').check();
+    await button(page, 'Preview…').click();
+    await expect(page.getByText('Waiting for Reddit’s rate limit')).toBeVisible();
+    await button(page, 'Cancel').click();
+    await button(page, 'Resume').click();
+    await expect(page.getByRole('dialog')).toContainText('1 note deleted', { timeout: 60_000 });
+    expect(
+      world
+        .requests(/user\/.*about/)
+        .map(({ status }) => status)
+        .sort(),
+    ).toEqual([...Array(59).fill(200), 404]);
+  });
+});
+
+test('history tells who did what, on request, and restores without dropping newer notes', async ({
+  options,
+  world,
+  saved,
+}) => {
+  const original = saved();
+  const [edited, ...kept] = original.slice(2);
+  const since = { user: 'Bob', text: 'added since' };
+  world.put(SUBREDDIT, 'usernotes', pageOf([{ ...edited, text: 'reworded' }, ...kept]), { author: 'mod_careless' });
+  world.put(SUBREDDIT, 'usernotes', pageOf([{ ...edited, text: 'reworded' }, ...kept, since]), { author: 'mod_later' });
+  const page = await options(`notes/${SUBREDDIT}/history`);
+  await expect(page.getByRole('listitem')).toHaveText([/mod_later/, /mod_careless/, /mod_teammate/]);
+  expect(world.log.filter(({ query }) => query.includes('v='))).toEqual([]);
+
+  await page.getByText('u/mod_careless').click();
+  await expect(item(page, 'mod_careless')).toContainText('2 notes deleted, 1 note changed');
+  await page.getByLabel('Shop link again').check();
+  await button(page, 'Restore chosen notes…').click();
+  await confirm(page, '1 note added');
+  expect(saved()).toContainEqual(original[0]);
+  await expect(page.getByRole('listitem')).toHaveCount(4);
+
+  await page.getByText('u/mod_teammate').click();
+  await button(item(page, 'u/mod_teammate'), 'Restore this revision…').click();
+  await confirm(page, '1 note added, 1 note changed');
+  expect(textsOf(saved())).toEqual(textsOf([...gardenNotes(), since]));
+});

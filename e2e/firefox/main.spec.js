@@ -1,0 +1,72 @@
+import { Usernotes } from 'toolbox-devvit/dist/classes/Usernotes.js';
+import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
+import { CAPTURES, lacksReference, reference, serveCapture, WHY_SKIPPED } from '../reference.js';
+import { addNote, badgeTexts, expect, openPanel, panelText, signIn, test } from './fixtures.js';
+
+const click = async (page, text) => (await page.$(`sidenote-panel >>> ::-p-text(${text})`)).click();
+
+test('read, add, delete and undo in both designs, with a background script that keeps falling asleep', async ({
+  launch,
+  saved,
+}) => {
+  const browser = await launch({ prefs: { 'extensions.background.idle.timeout': 1000 } });
+  const page = await signIn(await browser.newPage());
+  for (const host of ['www', 'old']) {
+    const added = () => saved('CompostSage').filter(({ text }) => text === `from ${host}`);
+    await page.goto(THREAD.replace('www', host));
+    await expect.poll(() => badgeTexts(page)).toHaveLength(7);
+    await openPanel(page, 'CompostSage');
+    expect(await panelText(page)).toContain('Patient with beginners');
+    await new Promise((resume) => setTimeout(resume, 3000));
+    await addNote(page, `from ${host}`);
+    await expect.poll(added, { timeout: 60_000 }).toMatchObject([{ moderator: MODERATOR, link: 'l,p1,c1' }]);
+    expect(await page.evaluate(() => window.shortcutsHeard)).toEqual([]);
+    await click(page, 'Delete');
+    await expect.poll(added, { timeout: 60_000 }).toEqual([]);
+    await click(page, 'Undo');
+    await expect.poll(added, { timeout: 60_000 }).toHaveLength(1);
+  }
+});
+
+test('a first install opens the options page, which follows a sign-in and lists the notes', async ({ launch }) => {
+  const browser = await launch();
+  let options;
+  await expect
+    .poll(async () => {
+      for (const page of await browser.pages()) {
+        if ((await page.evaluate(() => location.href).catch(() => '')).startsWith('moz-extension:')) options = page;
+      }
+      return Boolean(options);
+    })
+    .toBe(true);
+  const text = () => options.evaluate(() => document.body.innerText);
+  await expect.poll(text).toContain('You are signed out');
+  await signIn(await browser.newPage());
+  await options.bringToFront().catch(() => {});
+  await expect.poll(text).toMatch(/Signed in as u\/mod_demo.*7 notes/s);
+  await options.evaluate((route) => location.assign(route), `#/notes/${SUBREDDIT}`);
+  await expect.poll(text).toContain('Unrequested bot');
+  await options.evaluate(async () => {
+    await browser.permissions.remove({ origins: ['https://*.reddit.com/*'] });
+    setTimeout(() => location.reload());
+  });
+  await expect.poll(() => text().catch(() => '')).toContain('Allow access');
+});
+
+test('other people’s page and markup', async ({ launch, world }) => {
+  test.skip(lacksReference, WHY_SKIPPED);
+  const captures = CAPTURES.map((capture) => [serveCapture(world, capture), capture.badges]);
+  world.put(SUBREDDIT, 'usernotes', reference('usernotes/format-page-sample.json'));
+  world.authors = ['geo1088'];
+  const page = await signIn(await (await launch()).newPage());
+  await openPanel(page, 'geo1088');
+  expect(await panelText(page)).toContain("It's a secret to everyone");
+  await addNote(page, 'from Firefox');
+  await expect
+    .poll(() => new Usernotes(world.text(SUBREDDIT)).get('geo1088'))
+    .toMatchObject([{ text: 'from Firefox', moderatorUsername: MODERATOR }, { noteType: 'gooduser' }]);
+  for (const [address, badges] of captures) {
+    await page.goto(address);
+    await expect.poll(() => badgeTexts(page)).toHaveLength(badges);
+  }
+});
