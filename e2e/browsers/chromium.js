@@ -53,15 +53,23 @@ export async function launchChromium(reddit, { profile = '', extension = CHROME_
         },
       ]),
 
-    async reloadExtension() {
-      // Outside developer mode, Chromium turns an unpacked extension off when it reloads.
+    /** Resolves to the new worker. */
+    async reloadExtension({ incognitoAccess = false } = {}) {
       const settings = await context.newPage();
       await settings.goto('chrome://extensions');
-      await settings.evaluate(() => chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true }));
-      await settings.close();
       const restarted = context.waitForEvent('serviceworker');
-      await worker.evaluate(() => void setTimeout(() => chrome.runtime.reload()));
+      await settings.evaluate(
+        async (update) => {
+          // Outside developer mode, Chromium turns an unpacked extension off when it reloads.
+          await chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true });
+          if (update.incognitoAccess) await chrome.developerPrivate.updateExtensionConfiguration(update);
+          else await chrome.developerPrivate.reload(update.extensionId);
+        },
+        { extensionId: new URL(base).host, incognitoAccess },
+      );
       await restarted;
+      await settings.close();
+      return restarted;
     },
 
     async killWorker(page) {

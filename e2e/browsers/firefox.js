@@ -5,7 +5,7 @@ import { firefoxPath } from './find.js';
 export const FIREFOX_BUILD = fileURLToPath(new URL('../../dist/firefox', import.meta.url));
 
 /** Firefox with the unmodified build, behind a proxy that leads only to the practice Reddit. */
-export async function launchFirefox(reddit, { extension = FIREFOX_BUILD, prefs = {} } = {}) {
+export async function launchFirefox(reddit, { extension = FIREFOX_BUILD, prefs = {}, allowsPrivate = false } = {}) {
   const browser = await puppeteer.launch({
     browser: 'firefox',
     executablePath: firefoxPath(),
@@ -24,6 +24,9 @@ export async function launchFirefox(reddit, { extension = FIREFOX_BUILD, prefs =
       ...prefs,
     },
   });
-  await browser.installExtension(extension);
+  await browser.connection.send('webExtension.install', {
+    extensionData: { type: 'path', path: extension },
+    'moz:allowPrivateBrowsing': allowsPrivate,
+  });
   return browser;
 }

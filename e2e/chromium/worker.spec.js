@@ -77,3 +77,20 @@ test('after a reload of the extension a tab asks for a refresh, and keeps its dr
   await button(page, 'Save').click();
   await expect.poll(() => saved('quiet_weeder')).toMatchObject([{ text: 'still here' }]);
 });
+
+test('an incognito window reads and writes as its own account', async ({ page, chrome, world, saved }) => {
+  const worker = await chrome.reloadExtension({ incognitoAccess: true });
+  await page.goto(THREAD);
+  await expect(badges(page)).toHaveCount(7);
+  const [incognito] = await Promise.all([
+    chrome.context.waitForEvent('page'),
+    worker.evaluate((url) => globalThis.chrome.windows.create({ incognito: true, url }), THREAD),
+  ]);
+  await expect(incognito.getByText('Signed out')).toBeVisible();
+  await expect(incognito.locator('sidenote-badge')).toHaveCount(0);
+  await incognito.goto(`https://www.reddit.com/switch?account=mod_second&to=${new URL(THREAD).pathname}`);
+  await openPanel(incognito, 'quiet_weeder');
+  await addNote(incognito, 'in private');
+  await expect.poll(() => saved('quiet_weeder')).toMatchObject([{ moderator: 'mod_second' }]);
+  expect(world.page(SUBREDDIT).revisions.at(-1).author).toBe('mod_second');
+});

@@ -1,5 +1,5 @@
 import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
-import { addNote, badgeTexts, expect, openPanel, signIn, test } from './fixtures.js';
+import { addNote, badgeTexts, expect, findTab, openPanel, signIn, test } from './fixtures.js';
 
 const authors = (world) =>
   world
@@ -34,3 +34,17 @@ for (const [setting, prefs, isTokenRouteDown] of [
     expect([await badgeTexts(reader), await badgeTexts(nobody)]).toEqual([[], []]);
   });
 }
+
+test('a private window reads and writes as its own account', async ({ launch, world, saved }) => {
+  const browser = await launch({ allowsPrivate: true });
+  const options = await findTab(browser, 'moz-extension:');
+  // Being allowed in private windows restarts the extension under its page.
+  await options.evaluate(() => void setTimeout(() => location.reload()));
+  await openPanel(await signIn(await browser.newPage()), 'quiet_weeder');
+  await options.evaluate(() => globalThis.browser.windows.create({ incognito: true, url: 'https://old.reddit.com/' }));
+  const page = await signIn(await findTab(browser, 'https://old.'), 'mod_second');
+  await openPanel(page, 'quiet_weeder');
+  await addNote(page, 'in private');
+  await expect.poll(() => saved('quiet_weeder')).toMatchObject([{ moderator: 'mod_second' }]);
+  expect(authors(world)).toEqual(['mod_second']);
+});

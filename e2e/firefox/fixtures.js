@@ -25,7 +25,7 @@ export async function signIn(page, account = MODERATOR) {
 export const badgeTexts = (page) =>
   page.$$eval('sidenote-badge > button', (all) => all.map((each) => each.textContent));
 export const panelText = (page) =>
-  page.evaluate(() => document.querySelector('sidenote-panel')?.shadowRoot.querySelector('dialog').innerText);
+  page.evaluate(() => document.querySelector('sidenote-panel')?.shadowRoot.querySelector('dialog').textContent);
 
 export async function openPanel(page, user) {
   await page.bringToFront();
@@ -39,4 +39,16 @@ export async function addNote(page, text) {
   await page.keyboard.type(text);
   await page.keyboard.press('Enter');
   await expect.poll(() => panelText(page)).toContain(text);
+}
+
+/** For a tab that the extension opened, whose address Puppeteer is not told. */
+export async function findTab(browser, start) {
+  let found;
+  await expect(async () => {
+    const pages = await browser.pages();
+    const addresses = await Promise.all(pages.map((page) => page.evaluate(() => location.href).catch(() => '')));
+    found = pages[addresses.findIndex((address) => address.startsWith(start))];
+    expect(found).toBeDefined();
+  }).toPass({ timeout: 20_000 });
+  return found;
 }

@@ -1,7 +1,7 @@
 import { Usernotes } from 'toolbox-devvit/dist/classes/Usernotes.js';
 import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { CAPTURES, lacksReference, reference, serveCapture, WHY_SKIPPED } from '../reference.js';
-import { addNote, badgeTexts, expect, openPanel, panelText, signIn, test } from './fixtures.js';
+import { addNote, badgeTexts, expect, findTab, openPanel, panelText, signIn, test } from './fixtures.js';
 
 const click = async (page, text) => (await page.$(`sidenote-panel >>> ::-p-text(${text})`)).click();
 
@@ -30,19 +30,10 @@ test('read, add, delete and undo in both designs, with a background script that 
 
 test('a first install opens the options page, which follows a sign-in and lists the notes', async ({ launch }) => {
   const browser = await launch();
-  let options;
-  await expect
-    .poll(async () => {
-      for (const page of await browser.pages()) {
-        if ((await page.evaluate(() => location.href).catch(() => '')).startsWith('moz-extension:')) options = page;
-      }
-      return Boolean(options);
-    })
-    .toBe(true);
-  const text = () => options.evaluate(() => document.body.innerText);
+  const options = await findTab(browser, 'moz-extension:');
+  const text = () => options.evaluate(() => document.body.textContent);
   await expect.poll(text).toContain('You are signed out');
   await signIn(await browser.newPage());
-  await options.bringToFront().catch(() => {});
   await expect.poll(text).toMatch(/Signed in as u\/mod_demo.*7 notes/s);
   await options.evaluate((route) => location.assign(route), `#/notes/${SUBREDDIT}`);
   await expect.poll(text).toContain('Unrequested bot');
