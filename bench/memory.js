@@ -1,0 +1,81 @@
+import { madeUpNotes, pageOf } from '../e2e/reddit/notes.js';
+import { createWorld, MODERATOR, THREAD } from '../e2e/reddit/seed.js';
+import { allBadges, FULL_PAGE, inChromium, megabytes, repeat, row } from './measure.js';
+
+const SUBREDDITS = 50;
+const NAVIGATIONS = 200;
+
+/** Playwright has no DevTools session for a service worker, so this one goes through a page's. */
+async function workerSession(page) {
+  const devtools = await page.context().newCDPSession(page);
+  const { targetId } = (await devtools.send('Target.getTargets')).targetInfos.find(
+    ({ type }) => type === 'service_worker',
+  );
+  const { sessionId } = await devtools.send('Target.attachToTarget', { targetId, flatten: false });
+  return {
+    async send(method) {
+      const reply = new Promise((resume) => devtools.once('Target.receivedMessageFromTarget', resume));
+      await devtools.send('Target.sendMessageToTarget', { sessionId, message: JSON.stringify({ id: 1, method }) });
+      return JSON.parse((await reply).message).result;
+    },
+  };
+}
+
+async function heapOf(session, { collectsFirst = true } = {}) {
+  if (collectsFirst) await session.send('HeapProfiler.collectGarbage');
+  return (await session.send('Runtime.getHeapUsage')).usedSize;
+}
+
+function workerHeap() {
+  const world = createWorld();
+  for (let i = 0; i < SUBREDDITS; i++) {
+    world.accounts.get(MODERATOR).moderates[`full${i}`] = ['all'];
+    world.put(`full${i}`, 'usernotes', pageOf(madeUpNotes(FULL_PAGE, i + 1)));
+  }
+  return inChromium(world, async ({ page }) => {
+    const worker = await workerSession(page);
+    const samples = await repeat(2 * SUBREDDITS, async (i) => {
+      await page.goto(`https://www.reddit.com/r/full${i % SUBREDDITS}/comments/p1/`);
+      await allBadges(page, 7);
+      return heapOf(worker, { collectsFirst: false });
+    });
+    const [kept, peak] = [await heapOf(worker), Math.max(...samples)];
+    return row(
+      'Worker heap, 50 full subreddits',
+      `${megabytes(kept)}; ${megabytes(peak)} with garbage`,
+      '150 MB',
+      kept < 150e6,
+    );
+  });
+}
+
+function tabHeap() {
+  const world = createWorld();
+  world.authors = Array.from({ length: 100 }, (_, i) => (i ? `user${i}` : 'SeedSeller99'));
+  return inChromium(world, async ({ page, context }) => {
+    await page.goto(THREAD);
+    const tab = await context.newCDPSession(page);
+    let serial = 0;
+    // Without locators, whose handles would keep old pages alive.
+    async function navigate() {
+      await page.evaluate(async (id) => {
+        const old = document.querySelector('main');
+        old
+          .appendChild(Object.assign(document.createElement('a'), { href: `/r/PracticeGarden/comments/n${id}/` }))
+          .click();
+        const isFilled = () => !old.isConnected && document.querySelectorAll('sidenote-badge > button').length === 101;
+        while (!isFilled()) await new Promise(requestAnimationFrame);
+        document.querySelector('.sidenote-notes').click();
+        await new Promise(requestAnimationFrame);
+      }, serial++);
+    }
+    await repeat(NAVIGATIONS / 2, navigate);
+    const before = await heapOf(tab);
+    await repeat(NAVIGATIONS, navigate);
+    const after = await heapOf(tab);
+    const sizes = [before, after].map((bytes) => `${(bytes / 1e6).toFixed(2)} MB`);
+    return row('A tab’s heap over 200 navigations', sizes.join(' to '), 'within 5%', after <= 1.05 * before);
+  });
+}
+
+export const memory = async () => [await workerHeap(), await tabHeap()];
