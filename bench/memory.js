@@ -1,5 +1,5 @@
 import { madeUpNotes, pageOf } from '../e2e/reddit/notes.js';
-import { createWorld, MODERATOR, THREAD } from '../e2e/reddit/seed.js';
+import { createWorld, MODERATOR, SUBREDDIT, THREAD } from '../e2e/reddit/seed.js';
 import { allBadges, FULL_PAGE, inChromium, megabytes, repeat, row } from './measure.js';
 
 const SUBREDDITS = 50;
@@ -44,12 +44,12 @@ function workerHeap() {
       'Worker heap, 50 full subreddits',
       `${megabytes(kept)}; ${megabytes(peak)} with garbage`,
       '150 MB',
-      kept < 150e6,
+      peak < 150e6,
     );
   });
 }
 
-function tabHeap() {
+function tabHeap(subreddit, badges) {
   const world = createWorld();
   world.authors = Array.from({ length: 100 }, (_, i) => (i ? `user${i}` : 'SeedSeller99'));
   return inChromium(world, async ({ page, context }) => {
@@ -57,25 +57,36 @@ function tabHeap() {
     const tab = await context.newCDPSession(page);
     let serial = 0;
     // Without locators, whose handles would keep old pages alive.
-    async function navigate() {
-      await page.evaluate(async (id) => {
-        const old = document.querySelector('main');
-        old
-          .appendChild(Object.assign(document.createElement('a'), { href: `/r/PracticeGarden/comments/n${id}/` }))
-          .click();
-        const isFilled = () => !old.isConnected && document.querySelectorAll('sidenote-badge > button').length === 101;
-        while (!isFilled()) await new Promise(requestAnimationFrame);
-        document.querySelector('.sidenote-notes').click();
-        await new Promise(requestAnimationFrame);
-      }, serial++);
-    }
-    await repeat(NAVIGATIONS / 2, navigate);
+    const navigate = () =>
+      page.evaluate(
+        async ([href, count]) => {
+          const old = document.querySelector('main');
+          old.appendChild(Object.assign(document.createElement('a'), { href })).click();
+          const isFilled = () =>
+            !old.isConnected && document.querySelectorAll('sidenote-badge > button').length === count;
+          while (!isFilled()) await new Promise(requestAnimationFrame);
+          document.querySelector('.sidenote-notes')?.click();
+          await new Promise(requestAnimationFrame);
+        },
+        [`/r/${subreddit}/comments/n${serial++}/`, badges],
+      );
+    await repeat(NAVIGATIONS, navigate);
     const before = await heapOf(tab);
     await repeat(NAVIGATIONS, navigate);
-    const after = await heapOf(tab);
-    const sizes = [before, after].map((bytes) => `${(bytes / 1e6).toFixed(2)} MB`);
-    return row('A tab’s heap over 200 navigations', sizes.join(' to '), 'within 5%', after <= 1.05 * before);
+    return { before, growth: (await heapOf(tab)) - before };
   });
 }
 
-export const memory = async () => [await workerHeap(), await tabHeap()];
+export async function memory() {
+  const [ours, plain] = [await tabHeap(SUBREDDIT, 101), await tabHeap('SomebodyElses', 0)];
+  const percent = ({ before, growth }) => `${((100 * growth) / before).toFixed(1)}% of ${megabytes(before)}`;
+  return [
+    await workerHeap(),
+    row(
+      'A tab’s heap growth over 200 navigations',
+      `${percent(ours)}; without badges ${percent(plain)}`,
+      'none',
+      ours.growth - plain.growth < 0.02 * ours.before,
+    ),
+  ];
+}

@@ -14,16 +14,19 @@ const notes = madeUpNotes(FULL_PAGE);
 const authors = (count) => Array.from({ length: count }, (_, i) => (i % 2 ? `nobody${i}` : notes[i * 20].user));
 
 function watchPage() {
+  if (window.name === 'traced') return;
   const seen = { shift: 0 };
   window.seen = seen;
   addEventListener('DOMContentLoaded', () => Object.assign(seen, { ready: performance.now() }));
   new PerformanceObserver((list) => {
     for (const { value } of list.getEntries()) seen.shift += value;
   }).observe({ type: 'layout-shift' });
-  new MutationObserver((_, observer) => {
-    if (!document.querySelector('.sidenote-notes')) return;
-    seen.first = performance.now();
-    observer.disconnect();
+  new MutationObserver((records) => {
+    for (const { target } of records) {
+      if (target.nodeName !== 'SIDENOTE-BADGE') continue;
+      seen.last = performance.now();
+      if (target.firstChild?.className === 'sidenote-notes') seen.first ??= seen.last;
+    }
   }).observe(document, { childList: true, subtree: true });
 }
 
@@ -34,25 +37,22 @@ async function visit({ page, killWorker }, { count = COMMENTS, isAsleep = false 
   await page.goto(THREAD);
   await allBadges(page, count + 1);
   await page.waitForTimeout(300);
-  const { first, ready, shift } = await page.evaluate(() => window.seen);
-  return { delay: first - ready, shift };
+  const { first, last, ready, shift } = await page.evaluate(() => window.seen ?? {});
+  return { first: first - ready, all: last - ready, shift };
 }
 
 async function firstBadge(chrome, baseline) {
   const warm = await repeat(VISITS, () => visit(chrome));
   const cold = await repeat(VISITS, () => visit(chrome, { isAsleep: true }));
   const line = (what, visits, limit) => {
-    const delay = median(visits.map((each) => each.delay));
-    return row(
-      what,
-      `${times(delay / baseline)} one toolbox-devvit decode (${ms(delay)}, ${ms(baseline)})`,
-      `${limit}×`,
-      delay < limit * baseline,
-    );
+    const [first, all] = ['first', 'all'].map((moment) => median(visits.map((each) => each[moment])));
+    const when = (delay) => `${ms(Math.abs(delay))} ${delay < 0 ? 'before' : 'after'}`;
+    const target = `${limit}× a toolbox-devvit decode (${ms(limit * baseline)}) after`;
+    return row(what, `${when(first)} DOM ready; the last ${when(all)}`, target, first < limit * baseline);
   };
   const shift = Math.max(...[...warm, ...cold].map((each) => each.shift));
   return [
-    line('First filled badge after DOM ready', warm, 1),
+    line('First filled badge', warm, 1),
     line('First filled badge, worker asleep', cold, 2),
     row('Layout shift, worst visit', String(shift), '0', shift === 0),
   ];
@@ -60,6 +60,8 @@ async function firstBadge(chrome, baseline) {
 
 async function mainThread(chrome, world) {
   const { page } = chrome;
+  // The watcher's own script would be counted as ours.
+  await page.evaluate(() => Object.assign(window, { name: 'traced' }).name);
   async function traced(count) {
     world.authors = authors(count);
     return repeat(5, () => tasksDuring(page, () => visit(chrome, { count })));
@@ -87,26 +89,51 @@ async function mainThread(chrome, world) {
   ];
 }
 
-async function panel(chrome) {
+/** A click as a hand makes it, so that the hover and the press are not counted. */
+async function timeClick(page, { x, y }, shown) {
+  await page.mouse.move(x + 5, y + 5);
+  await page.waitForTimeout(200);
+  await page.mouse.down();
+  await page.waitForTimeout(80);
+  return untilPainted(page, { event: 'pointerup', ...shown }, () => page.mouse.up());
+}
+
+function openBarePopover() {
+  const dialog = Object.assign(document.createElement('dialog'), { popover: 'auto' });
+  dialog.append('bare', document.createElement('textarea'));
+  document.body.append(dialog);
+  addEventListener('click', () => [dialog.showPopover(), dialog.lastChild.focus()], { once: true });
+}
+
+async function panel(chrome, world, count) {
   const { page } = chrome;
+  world.authors = authors(count);
   const samples = await repeat(VISITS, async (i) => {
-    await visit(chrome);
-    const badge = page.locator('.sidenote-notes').nth(i % 3);
-    const box = await badge.boundingBox();
-    const open = await untilPainted(page, { event: 'pointerup', selector: '.note', text: 'u/' }, () =>
-      page.mouse.click(box.x + 5, box.y + 5),
-    );
-    await page.keyboard.type(`note number ${i}`, { delay: 30 });
-    const show = await untilPainted(page, { event: 'keydown', selector: '.note', text: `note number ${i}` }, () =>
+    const text = `note ${i} of ${count}`;
+    await visit(chrome, { count });
+    const box = await page
+      .locator('.sidenote-notes')
+      .nth(i % 3)
+      .boundingBox();
+    const open = await timeClick(page, box, { selector: '.note', text: 'u/' });
+    await page.keyboard.type(text);
+    await page.waitForTimeout(200);
+    const show = await untilPainted(page, { event: 'keydown', selector: '.note', text }, () =>
       page.keyboard.press('Enter'),
     );
     await page.getByText('Saving…').waitFor({ state: 'hidden' });
-    return [open, show];
+    await page.keyboard.press('Escape');
+    await page.waitForTimeout(1000);
+    await page.evaluate(openBarePopover);
+    const bare = await timeClick(page, { x: 1200, y: 400 }, { selector: ':popover-open', text: 'bare' });
+    return [open, show, bare];
   });
-  return ['Opening the panel, first time on a page', 'Showing a saved note'].map((what, i) => {
-    const time = median(samples.map((sample) => sample[i]));
-    return row(what, ms(time), '50 ms', time <= 50);
-  });
+  const [open, show, bare] = [0, 1, 2].map((i) => median(samples.map((sample) => sample[i])));
+  const where = `${count.toLocaleString('en')} comments`;
+  return [
+    row(`Opening the panel, ${where}`, `${ms(open)}; a bare popover ${ms(bare)}`, '50 ms', open <= 50),
+    row(`Showing a saved note, ${where}`, ms(show), '50 ms', show <= 50),
+  ];
 }
 
 function weight() {
@@ -126,7 +153,8 @@ export function thread() {
     const rows = [
       ...(await firstBadge(chrome, baseline)),
       ...(await mainThread(chrome, world)),
-      ...(await panel(chrome)),
+      ...(await panel(chrome, world, COMMENTS / 10)),
+      ...(await panel(chrome, world, COMMENTS)),
       weight(),
     ];
     const downloads = world.requests(/GET .*Garden\/wiki\/usernotes$/).length;

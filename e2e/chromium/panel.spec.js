@@ -96,6 +96,28 @@ test('the keyboard does it all, and Reddit’s shortcuts hear none of it', async
   expect(await page.evaluate(() => window.shortcutsHeard)).toEqual(['j']);
 });
 
+test('Enter pressed twice saves once, and typing straight on starts the next note', async ({ page, saved }) => {
+  await page.goto(THREAD);
+  await openPanel(page, 'quiet_weeder');
+  await page.keyboard.type('first\n\n');
+  await expect(page.getByRole('alert')).toContainText('empty');
+  await page.keyboard.type('second\nthird');
+  await expect.poll(() => textsOf(saved('quiet_weeder'))).toEqual(['first', 'second']);
+  await expect(noteBox(page)).toHaveValue('third');
+});
+
+test('pointing at a badge asks Reddit nothing, and leaves the focus alone', async ({ page, world }) => {
+  await page.goto(THREAD);
+  await expect(badges(page)).toHaveCount(7);
+  await page.getByRole('link', { name: 'Queue' }).focus();
+  await badges(page, 'CompostSage').hover();
+  await expect(page.getByRole('link', { name: 'Queue' })).toBeFocused();
+  await openPanel(page, 'quiet_weeder');
+  await expect
+    .poll(() => world.requests(/mod\/notes/))
+    .toMatchObject([{ query: expect.stringContaining('quiet_weeder') }]);
+});
+
 test('a draft survives closing the panel and reloading, and belongs to its user', async ({ page }) => {
   await page.goto(THREAD);
   await openPanel(page, 'quiet_weeder');

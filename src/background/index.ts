@@ -10,7 +10,7 @@ import { createMenu, onMenuClick } from './browser/menu';
 import { errorLog } from './error-log';
 import type { Worker } from './handlers';
 import { Outbox } from './saving/outbox';
-import { Saver } from './saving/saver';
+import { HEAD_START_MS, Saver } from './saving/saver';
 
 const announce = (subreddit?: string) => broadcast(subreddit ? { event: 'changed', subreddit } : { event: 'account' });
 
@@ -23,10 +23,12 @@ async function reflect({ entries }: Outbox) {
 }
 
 async function start(): Promise<Worker> {
-  const outbox: Outbox = await Outbox.load(disk, (entry) => {
-    announce(entry.subreddit);
-    reflect(outbox);
-  });
+  const outbox: Outbox = await Outbox.load(disk, (entry) =>
+    setTimeout(() => {
+      announce(entry.subreddit);
+      reflect(outbox);
+    }, HEAD_START_MS),
+  );
   const accounts = new Accounts({ disk, cache, outbox, onChange: announce });
   const saver = new Saver(outbox, async (entry) => {
     const account = await accounts.ownerOf(entry);

@@ -26,6 +26,7 @@ export class Subreddit {
   /** Why the pages could not be read, the last time that was tried. */
   problem?: Problem;
   private readonly shared = createSharing<void>();
+  private knownWasPublic?: boolean;
   private retryAt = 0;
   private searchedForVanished = '';
 
@@ -70,12 +71,14 @@ export class Subreddit {
   }
 
   async wasPublic() {
-    return (await this.disk.get(`was-public/${this.scope}`)) !== undefined;
+    this.knownWasPublic ??= (await this.disk.get(`was-public/${this.scope}`)) !== undefined;
+    return this.knownWasPublic;
   }
 
   async setWasPublic(wasPublic: boolean) {
     const key = `was-public/${this.scope}`;
     await (wasPublic ? this.disk.set(key, { version: 1 }) : this.disk.delete(key));
+    this.knownWasPublic = wasPublic;
     this.announce();
   }
 

@@ -1,7 +1,7 @@
 import { urlToLink } from '../codec/links';
 import { ask, isOrphaned, onEvent } from '../messages';
 import { DEFAULT_SETTINGS, loadSettings, onSettingsChange } from '../settings';
-import { closePanel, closePanelIfOutdated, isPanelOpenFor, openPanel, PANEL_HOST } from './dialog';
+import { closePanel, closePanelIfOutdated, isPanelOpenFor, openPanel, PANEL_HOST, rehearsePanel } from './dialog';
 import { Filler } from './fill';
 import { listenForInput } from './input';
 import { type Badge, badgesOnPage, HOST, mount } from './mount';
@@ -72,7 +72,10 @@ function poll() {
   if (unread.length) filler.refill(unread);
 }
 
-listenForInput({ signal, toggle, opensOnName: () => settings.clickOpensNotes && !isOrphaned() });
+const rehearse = ({ user, subreddit, view }: Badge) =>
+  rehearsePanel({ user, subreddit, link: null, settings, initial: view });
+
+listenForInput({ signal, toggle, rehearse, opensOnName: () => settings.clickOpensNotes && !isOrphaned() });
 const rescan = observeItems(surfaces.map(({ selector }) => selector).join(), IDENTIFYING_ATTRIBUTES, visit, signal);
 
 /** After a change that may concern any badge, and which items should have one. */
@@ -81,8 +84,8 @@ function startOver() {
   rescan();
 }
 
-onSettingsChange((changed) => {
-  settings = changed;
+onSettingsChange((updated) => {
+  settings = updated;
   filler.refill(badgesOnPage());
   rescan();
 });

@@ -6,6 +6,8 @@ interface Options {
   signal: AbortSignal;
   opensOnName(): boolean;
   toggle(badge: Badge): void;
+  /** Called once, when the pointer first reaches something that opens the panel. */
+  rehearse(badge: Badge): void;
 }
 
 const closest = ({ target }: Event, selector: string) => (target instanceof Element ? target.closest(selector) : null);
@@ -14,7 +16,7 @@ const closest = ({ target }: Event, selector: string) => (target instanceof Elem
 const isPlain = (click: MouseEvent) =>
   click.detail > 0 && click.button === 0 && !(click.ctrlKey || click.metaKey || click.shiftKey || click.altKey);
 
-export function listenForInput({ signal, opensOnName, toggle }: Options) {
+export function listenForInput({ signal, opensOnName, toggle, rehearse }: Options) {
   const first = { capture: true, signal };
 
   function onClick(event: MouseEvent) {
@@ -39,6 +41,14 @@ export function listenForInput({ signal, opensOnName, toggle }: Options) {
     if (isTyping || pressesBadge) event.stopImmediatePropagation();
   }
 
+  function onHover(event: Event) {
+    const badge = badgeOfHost(closest(event, HOST)) ?? badgeOfName(closest(event, 'a'));
+    if (!badge?.view) return;
+    removeEventListener('pointerover', onHover, first);
+    rehearse(badge);
+  }
+
+  addEventListener('pointerover', onHover, first);
   addEventListener('click', onClick, first);
   for (const type of ['keydown', 'keypress', 'keyup'] as const) addEventListener(type, onKey, first);
 }

@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { keyOf } from '../codec/note';
 import { ask, type View } from '../messages';
 import { plural } from './format';
@@ -29,11 +29,18 @@ function Search({ user, subreddits, onPick }: Omit<Props, 'except'> & { subreddi
     }
   }, []);
 
+  const heading = useRef<HTMLDivElement>(null);
+  // It unfolds at the panel's foot, which may be out of sight.
+  useEffect(() => {
+    const dialog = heading.current?.closest('dialog');
+    if (dialog && views.length < 2) dialog.scrollTop = dialog.scrollHeight;
+  }, [views.length]);
+
   const isDone = checked === subreddits.length;
   const choices = subreddits.map((name) => [name, `r/${name}`] as const);
   return (
     <>
-      <div class="row">
+      <div ref={heading} class="row">
         <span class="hint" role="status">
           Checked {checked} of {plural(subreddits.length, 'subreddit')}. {isWaiting && WAITING_FOR_REDDIT}
           {isDone && !views.length && 'No notes found.'}

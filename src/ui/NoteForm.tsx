@@ -1,10 +1,10 @@
 import type { RefObject } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { MAX_NATIVE_LENGTH } from '../codec/labels';
 import type { View } from '../messages';
 import type { Settings } from '../settings';
 import { composeAdd, composeEdit, lengthOf, type PanelChange } from './compose';
-import { EMPTY_DRAFT, type useDraft } from './draft';
+import type { useDraft } from './draft';
 import { nowInSeconds } from './format';
 import { NoteFields } from './NoteFields';
 import { Button, Checkbox, DESTINATIONS, Select } from './parts';
@@ -27,8 +27,9 @@ function linkedThing(link: string) {
 }
 
 export function NoteForm({ view, user, link, settings, drafting, box, submit, onSaved }: Props) {
-  const { draft, latest, show, update } = drafting;
+  const { draft, latest, update } = drafting;
   const [saveTo, setSaveTo] = useState(settings.saveTo);
+  const lastSave = useRef(Promise.resolve());
   const defaultType = view.types.some(({ key }) => key === settings.defaultType) ? settings.defaultType : null;
   const fieldsOf = ({ edit, ...own } = draft) => {
     const { text, type = defaultType } = edit ?? own;
@@ -40,14 +41,20 @@ export function NoteForm({ view, user, link, settings, drafting, box, submit, on
     const { text, type } = fieldsOf(sent);
     const isLinked = sent.linked ?? settings.linkByDefault;
     const note = { user, text, type, time: nowInSeconds(), moderator: view.account, link: isLinked ? link : null };
-    // The box empties at once, but the stored draft goes only when the change is on disk.
-    show(sent.edit ? { ...sent, edit: undefined } : EMPTY_DRAFT);
     const isAccepted = await submit(() =>
       sent.edit ? [composeEdit(sent.edit.note, text, type)] : composeAdd(note, saveTo),
     );
-    if (!isAccepted) return update(sent.edit ? sent : { ...sent, text: text + latest.current.text });
-    update();
+    if (!isAccepted) return;
+    // Whatever was typed while the change went to disk is the start of the next note.
+    const typed = latest.current.text;
+    const rest = typed.startsWith(text) ? typed.slice(text.length) : typed;
+    update(sent.edit ? { edit: undefined } : { text: rest, type: undefined, linked: undefined });
     onSaved();
+  }
+
+  /** A second Enter must find the first note gone from the box. */
+  function saveInTurn() {
+    lastSave.current = lastSave.current.then(save);
   }
 
   const { edit } = draft;
@@ -60,7 +67,7 @@ export function NoteForm({ view, user, link, settings, drafting, box, submit, on
         types={view.types}
         box={box}
         onChange={(fields) => update(edit ? { edit: { ...edit, ...latest.current.edit, ...fields } } : fields)}
-        onEnter={save}
+        onEnter={saveInTurn}
       />
       <div class="row">
         {!edit && link && (
@@ -86,7 +93,7 @@ export function NoteForm({ view, user, link, settings, drafting, box, submit, on
           ) : (
             <Select label="Keep in" value={saveTo} options={DESTINATIONS} onChange={(chosen) => setSaveTo(chosen)} />
           )}
-          <Button kind="primary" onClick={save}>
+          <Button kind="primary" onClick={saveInTurn}>
             Save
           </Button>
         </span>

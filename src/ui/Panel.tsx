@@ -41,7 +41,7 @@ export function Panel({ user, subreddit: start, link, settings, initial, onClose
         )}
         {onClose && (
           <Button kind="quiet" label="Close" onClick={onClose}>
-            ✕
+            ×
           </Button>
         )}
       </header>

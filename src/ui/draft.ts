@@ -16,7 +16,7 @@ export interface Draft extends Fields {
   edit?: Fields & { note: Note };
 }
 
-export const EMPTY_DRAFT: Draft = { version: 1, text: '' };
+const EMPTY_DRAFT: Draft = { version: 1, text: '' };
 
 /** A draft that outlives the panel, the tab and the extension's own update. */
 export function useDraft(account: string, subreddit: string, user: string) {
@@ -24,14 +24,9 @@ export function useDraft(account: string, subreddit: string, user: string) {
   const [draft, setDraft] = useState(EMPTY_DRAFT);
   const latest = useRef(draft);
 
-  /** Changes what is shown, but not yet what is stored. */
-  function show(next: Draft) {
-    latest.current = next;
-    setDraft(next);
-  }
-
-  function update(change: Partial<Draft> = {}) {
-    show({ ...latest.current, ...change });
+  function update(change: Partial<Draft>) {
+    latest.current = { ...latest.current, ...change };
+    setDraft(latest.current);
     if (isOrphaned()) return;
     if (latest.current.text || latest.current.edit) extension.storage.local.set({ [key]: latest.current });
     else extension.storage.local.remove(key);
@@ -43,9 +38,9 @@ export function useDraft(account: string, subreddit: string, user: string) {
       const kept = stored[key] as Draft | undefined;
       // Keys pressed before the draft arrived go after it.
       if (kept && kept.text !== latest.current.text) update({ ...kept, text: kept.text + latest.current.text });
-      else if (kept) show(kept);
+      else if (kept) update(kept);
     });
   }, [key]);
 
-  return { draft, latest, show, update };
+  return { draft, latest, update };
 }

@@ -10,29 +10,24 @@ const UNITS = [
   ['minute', 60],
 ] as const;
 
-// Made on first use: loading a locale's data is too slow for every page's start.
-let relative: Intl.RelativeTimeFormat | undefined;
-let exact: Intl.DateTimeFormat | undefined;
-
 export const nowInSeconds = () => Math.floor(Date.now() / 1000);
 
+// Dates do without Intl: loading its data would take longer than the rest of opening the panel.
 export function relativeTime(time: number): string {
   const age = nowInSeconds() - time;
   const [unit, seconds] = UNITS.find(([, length]) => Math.abs(age) >= length) ?? [];
-  relative ??= new Intl.RelativeTimeFormat('en');
-  return unit ? relative.format(-Math.trunc(age / seconds), unit) : 'just now';
+  if (!unit) return 'just now';
+  const span = plural(Math.trunc(Math.abs(age) / seconds), unit);
+  return age > 0 ? `${span} ago` : `in ${span}`;
 }
 
+/** Local time, as 2026-12-31 23:59:59. */
 export function exactTime(time: number): string {
-  exact ??= new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
-  return exact.format(time * 1000);
+  const date = new Date(time * 1000);
+  return new Date(+date - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19).replace('T', ' ');
 }
 
-/** The local day, as 2026-12-31. */
-export function isoDay(time: number): string {
-  const date = new Date(time * 1000);
-  return new Date(+date - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
-}
+export const isoDay = (time: number) => exactTime(time).slice(0, 10);
 
 export const plural = (count: number, noun: string) =>
   `${count < 1000 ? count : count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;

@@ -7,6 +7,8 @@ import { type Entry, isNative, lanesOf, type NewEntry, type Outbox, unsettled } 
 import { saveRound } from './round';
 
 const CONFLICTS_BEFORE_PAUSE = 8;
+/** For the tab to show a change, before saving it takes the processor. */
+export const HEAD_START_MS = 60;
 
 /** Reddit's own notes have a queue to themselves, so that their failure never holds up the wiki. */
 const queueOf = (entry: Entry) => `${entry.account}/${entry.subreddit}/${isNative(entry)}`;
@@ -24,8 +26,7 @@ export class Saver {
 
   async submit(fields: NewEntry) {
     await this.outbox.add(fields);
-    // Later, so that the caller can answer first.
-    setTimeout(() => this.wake());
+    setTimeout(() => this.wake(), HEAD_START_MS);
   }
 
   async retry(entry: Entry) {

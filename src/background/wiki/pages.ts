@@ -20,27 +20,30 @@ export interface Page {
 
 /** How long after a write Reddit may still answer with the page as it was. */
 const STALE_WINDOW_MS = 3000;
-/** A decoded page takes about seven times its text, and lives as long as the text is in memory. */
-const MEMORY_CHARACTERS = 13_000_000;
+/**
+ * Of other subreddits than the one in use. A decoded page takes about seven times its text, and
+ * lives as long as the text is in memory.
+ */
+const MEMORY_CHARACTERS = 5_000_000;
 
-const inMemory = new Map<string, Page>();
-let instances = 0;
+/** Least recently used first. */
+const inMemory = new Set<Map<string, Page>>();
 
-function remember(key: string, page: Page) {
-  inMemory.delete(key);
-  inMemory.set(key, page);
+function markUsed(pages: Map<string, Page>) {
+  inMemory.delete(pages);
   let total = 0;
-  for (const { text } of inMemory.values()) total += text?.length ?? 0;
-  for (const [oldest, { text }] of inMemory) {
-    if (total <= MEMORY_CHARACTERS) break;
-    total -= text?.length ?? 0;
-    inMemory.delete(oldest);
+  for (const other of [...inMemory].reverse()) {
+    for (const { text } of other.values()) total += text?.length ?? 0;
+    if (total <= MEMORY_CHARACTERS) continue;
+    other.clear();
+    inMemory.delete(other);
   }
+  inMemory.add(pages);
 }
 
 /** One account's copies of one wiki's pages. A page is downloaded only when its revision is new. */
 export class Pages {
-  private readonly id = instances++;
+  private readonly copies = new Map<string, Page>();
   private readonly checkedAt = new Map<string, number>();
   private readonly inTurn = createQueue();
   private readonly shared = createSharing<Page | undefined>();
@@ -78,23 +81,26 @@ export class Pages {
   }
 
   private async copyOf(name: string): Promise<Page | undefined> {
-    const key = `${this.id}/${name}`;
     const page =
-      inMemory.get(key) ??
+      this.copies.get(name) ??
       (await this.shared(name, async () => {
         const [stored, checkedAt] = await Promise.all([
           this.cache.get<Page>(`page/${this.scope}/${name}`),
           this.cache.get<number>(`checked/${this.scope}/${name}`),
         ]);
         if (!this.checkedAt.has(name)) this.checkedAt.set(name, checkedAt ?? 0);
-        return inMemory.get(key) ?? stored;
+        return this.copies.get(name) ?? stored;
       }));
-    if (page) remember(key, page);
+    if (page) this.remember(page);
     return page;
   }
 
+  private remember(page: Page) {
+    markUsed(this.copies.set(page.name, page));
+  }
+
   private async keep(page: Page) {
-    remember(`${this.id}/${page.name}`, page);
+    this.remember(page);
     await this.cache.set(`page/${this.scope}/${page.name}`, page);
   }
 

@@ -10,7 +10,7 @@ import { Filters } from './Filters';
 import type { Collection } from './library';
 import { Modal } from './Modal';
 import { NoteRow } from './NoteRow';
-import { matcher, NO_FILTER, type Order, type Row, sortRows, toRows } from './search';
+import { createSearch, NO_FILTER, type Order, type Row, sortRows, toRows } from './search';
 import type { TabProps } from './tab';
 
 const PAGE_SIZE = 50;
@@ -49,11 +49,8 @@ export function Browse({ collections, settings, propose, isAll }: Props) {
   const [isAdding, setAdding] = useState(false);
 
   const rows = useRows(collections);
-  const sorted = useMemo(() => sortRows(rows, order), [rows, order]);
-  const found = useMemo(() => {
-    const test = matcher(filter);
-    return test ? sorted.filter(test) : sorted;
-  }, [sorted, filter]);
+  const search = useMemo(() => createSearch(sortRows(rows, order)), [rows, order]);
+  const found = search(filter);
   const lastPage = Math.max(0, Math.ceil(found.length / PAGE_SIZE) - 1);
   const current = Math.min(page, lastPage);
   const shown = found.slice(current * PAGE_SIZE, (current + 1) * PAGE_SIZE);

@@ -48,7 +48,7 @@ export function toRows(
 /** Seconds at the local start of a day given as 2026-12-31. */
 export const startOfDay = (day: string) => new Date(`${day}T00:00:00`).getTime() / 1000;
 
-export function matcher({ query, type, moderator, from, to, place }: Filter): ((row: Row) => boolean) | null {
+function matcher({ query, type, moderator, from, to, place }: Filter): ((row: Row) => boolean) | null {
   const tests = fold(query)
     .split(/\s+/)
     .filter(Boolean)
@@ -60,6 +60,21 @@ export function matcher({ query, type, moderator, from, to, place }: Filter): ((
   if (to) tests.push(({ note }) => note.time !== null && note.time <= last);
   if (place) tests.push(({ note }) => Boolean(note.archived) === (place === 'archived'));
   return tests.length ? tests.reduce((a, b) => (row) => a(row) && b(row)) : null;
+}
+
+/** Returns a search that, as a query is typed, looks only in what its shorter form found. */
+export function createSearch(rows: Row[]) {
+  let earlier: { query: string; rest: string; found: Row[] }[] = [];
+  return (filter: Filter): Row[] => {
+    const [query, rest] = [fold(filter.query).trim(), JSON.stringify({ ...filter, query: '' })];
+    earlier = earlier.filter((search) => search.rest === rest && query.startsWith(search.query));
+    const last = earlier.at(-1);
+    if (last?.query === query) return last.found;
+    const test = matcher(filter);
+    const found = test ? (last?.found ?? rows).filter(test) : rows;
+    earlier.push({ query, rest, found });
+    return found;
+  };
 }
 
 const SORT_KEYS = {
