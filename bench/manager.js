@@ -25,7 +25,8 @@ const measure = (count) =>
       await loaded();
       return performance.now() - start;
     });
-    await page.getByRole('searchbox').focus();
+    await page.getByRole('searchbox').click();
+    await page.waitForTimeout(1500);
     const keystrokes = [];
     for (const key of QUERIES.flatMap((query) => [...query, ...[...query].fill('Backspace')])) {
       await page.waitForTimeout(120);

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
 import { chromiumPath } from './find.js';
 
-export const CHROME_BUILD = fileURLToPath(new URL('../../dist/chrome', import.meta.url));
+const CHROME_BUILD = fileURLToPath(new URL('../../dist/chrome', import.meta.url));
 
 /** Chromium with the unmodified build, in which reddit.com is the practice Reddit and no other host exists. */
 export async function launchChromium(reddit, { profile = '', extension = CHROME_BUILD, args = [], ...options } = {}) {

@@ -40,6 +40,20 @@ test('every setting applies to an open tab', async ({ page, options, saved }) =>
   await expect(page).toHaveURL(/user\/quiet_weeder/);
 });
 
+test('settings and drafts stored in format version 1 open', async ({ page, chrome }) => {
+  await chrome.worker.evaluate(() =>
+    globalThis.chrome.storage.local.set({
+      settings: { version: 1, badgeLength: 4, disabled: [] },
+      'draft/mod_demo/practicegarden/seedseller99': { version: 1, text: 'stored', type: 'ban' },
+    }),
+  );
+  await page.goto(THREAD);
+  await expect(badges(page, 'SeedSeller99')).toHaveText('Shop…3');
+  await openPanel(page, 'SeedSeller99');
+  await expect(noteBox(page)).toHaveValue('stored');
+  await expect(page.getByRole('radio', { name: 'Ban', exact: true })).toBeChecked();
+});
+
 test('diagnostics hold versions, surfaces and errors, and no note, name or token', async ({
   page,
   options,

@@ -132,6 +132,24 @@ test('signing out hides the notes, says so, and keeps what was typed', async ({ 
   await expect(page.getByText('Patient with')).toHaveCount(0);
 });
 
+test('signed out, unsent words can still be copied, but a teammate’s note is not shown', async ({
+  page,
+  chrome,
+  world,
+  options,
+}) => {
+  world.fail(EDIT, '500', Infinity);
+  await page.goto(THREAD);
+  await openPanel(page, 'CompostSage');
+  await button(page, 'Delete').click();
+  await addNote(page, 'my own words');
+  await chrome.context.clearCookies();
+  await expect((await options('settings')).getByRole('listitem')).toHaveText([
+    /^(?!.*Patient).*Delete · u\/CompostSage/,
+    /my own words.*signed out/,
+  ]);
+});
+
 test('the cookie route saves when Reddit gives no token', async ({ page, world, saved }) => {
   world.isTokenRouteDown = true;
   await visit(page);

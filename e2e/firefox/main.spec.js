@@ -1,4 +1,5 @@
 import { Usernotes } from 'toolbox-devvit/dist/classes/Usernotes.js';
+import { FIREFOX_BUILD } from '../browsers/firefox.js';
 import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { CAPTURES, lacksReference, reference, serveCapture, WHY_SKIPPED } from '../reference.js';
 import { addNote, badgeTexts, expect, findTab, openPanel, panelText, signIn, test } from './fixtures.js';
@@ -42,6 +43,21 @@ test('a first install opens the options page, which follows a sign-in and lists 
     setTimeout(() => location.reload());
   });
   await expect.poll(() => text().catch(() => '')).toContain('Allow access');
+});
+
+test('after an update an open tab recovers, with its draft and one badge each', async ({ launch, saved }) => {
+  const browser = await launch();
+  const page = await signIn(await browser.newPage());
+  await openPanel(page, 'quiet_weeder');
+  await page.keyboard.type('still here');
+  const oldBadge = await page.$('sidenote-badge');
+  await browser.installExtension(FIREFOX_BUILD);
+  await expect.poll(() => oldBadge.evaluate(({ isConnected }) => isConnected)).toBe(false);
+  await expect.poll(() => badgeTexts(page)).toHaveLength(7);
+  await openPanel(page, 'quiet_weeder');
+  await expect.poll(() => page.$eval('sidenote-panel >>> textarea', ({ value }) => value)).toBe('still here');
+  await page.keyboard.press('Enter');
+  await expect.poll(() => saved('quiet_weeder')).toMatchObject([{ text: 'still here' }]);
 });
 
 test('other people’s page and markup', async ({ launch, world }) => {

@@ -150,6 +150,16 @@ test.each([
   expect(made.me.outbox.entries[0].changes).toEqual([add('kept')]);
 });
 
+test('an unsent change stored in format version 1 is sent', async () => {
+  const { me, texts } = withPage();
+  const stored = `{"version":1,"id":"a","order":1,"account":"mod_demo","jar":"0","subreddit":"PracticeGarden",
+    "changes":[{"kind":"add","note":{"user":"Ann","text":"stored","time":5,"moderator":"mod_demo","type":null,"link":null}}],
+    "progress":["todo"],"attempts":[],"failures":0,"dueAt":0}`;
+  await me.disk.set('unsent/a', JSON.parse(stored));
+  await settle(me);
+  expect(texts()).toEqual(['old', 'stored']);
+});
+
 test('a page of 700 KB reads and saves', async () => {
   const { me, put, notes, revisions } = scene();
   put('usernotes', pageOf(madeUpNotes(19_000)));

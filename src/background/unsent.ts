@@ -13,20 +13,21 @@ const VERBS: Record<Change['kind'], string> = {
   restore: 'Restore a damaged page',
 };
 
-function lineFor(change: Change) {
+function lineFor(change: Change, isSignedIn: boolean) {
   if (!('note' in change)) return { what: VERBS[change.kind], text: '' };
   const { user, text } = change.kind === 'edit' ? change.to : change.note;
-  return { what: `${VERBS[change.kind]} · u/${user}:`, text: decodeEntities(text) };
+  const isTyped = change.kind === 'add' || change.kind === 'edit' || change.kind === 'native-add';
+  return { what: `${VERBS[change.kind]} · u/${user}:`, text: isSignedIn || isTyped ? decodeEntities(text) : '' };
 }
 
-/** Signing out reveals nothing that its owner did not type here; another account is shown no text. */
+/** Signed out, its owner can still copy what they wrote. Another account is shown no text. */
 export const maySee = (entry: Entry, viewer: string | null) => viewer === null || viewer === entry.account;
 
 export function describe(entry: Entry, viewer: string | null, maxLines: number) {
   const { id, account, problem } = entry;
   const left = unsettled(entry);
   const details = maySee(entry, viewer)
-    ? { subreddit: entry.subreddit, lines: left.slice(0, maxLines).map(lineFor) }
+    ? { subreddit: entry.subreddit, lines: left.slice(0, maxLines).map((change) => lineFor(change, viewer !== null)) }
     : null;
   return { id, account, problem, left: left.length, details };
 }

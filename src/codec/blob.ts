@@ -2,7 +2,7 @@ import { deflate, Inflate, Z_SYNC_FLUSH } from 'pako';
 import { damaged, type JsonObject, parseObject } from './json.js';
 import { decodeBytes, fromBinary, toBinary } from './text.js';
 
-export const MAX_INFLATED_BYTES = 64 * 2 ** 20;
+const MAX_INFLATED_BYTES = 64 * 2 ** 20;
 const FLUSH_MARKER = [0, 0, 255, 255];
 
 function fromBase64(text: string): Uint8Array {

@@ -62,21 +62,21 @@ export function closePanelIfOutdated() {
   if (current && !current.opening.isCurrent()) closePanel(false);
 }
 
-function showDialog(opener: Element | null) {
+function createDialog(opener: Element | null) {
   const dialog = Object.assign(document.createElement('dialog'), { popover: 'manual', tabIndex: -1 });
   const host = document.createElement(PANEL_HOST);
   const style = Object.assign(document.createElement('style'), { textContent: baseCss + panelCss });
   host.attachShadow({ mode: 'open' }).append(style, dialog);
   place(dialog, opener);
   document.body.append(host);
-  dialog.showPopover();
   return { host, dialog };
 }
 
 /** Lays a panel out unseen and drops it before its effects run, so that the real one finds code and fonts ready. */
 export function rehearsePanel(props: Omit<Opening, 'opener' | 'isCurrent'>) {
-  const { host, dialog } = showDialog(null);
-  dialog.style.visibility = 'hidden';
+  const { host, dialog } = createDialog(null);
+  // Inert, or it would take the focus.
+  Object.assign(dialog, { inert: true, open: true });
   render(<Panel {...props} />, dialog);
   dialog.getBoundingClientRect();
   render(null, dialog);
@@ -86,12 +86,13 @@ export function rehearsePanel(props: Omit<Opening, 'opener' | 'isCurrent'>) {
 export function openPanel(opening: Opening) {
   closePanel(false);
   const { opener, isCurrent: _, ...props } = opening;
-  const { host, dialog } = showDialog(opener);
+  const { host, dialog } = createDialog(opener);
   dialog.setAttribute('aria-label', `Usernotes for u/${opening.user}`);
   dialog.addEventListener('keydown', (event) => {
     if (event.key === 'Tab') keepTabInside(dialog, event);
     event.stopPropagation();
   });
+  dialog.showPopover();
   current = { host, dialog, opening };
   render(<Panel {...props} onClose={() => current?.host === host && closePanel()} />, dialog);
 }

@@ -54,6 +54,8 @@ export function lanesOf(change: Change): string[] {
 }
 
 export class Outbox {
+  private lastOrder = 0;
+
   private constructor(
     private readonly disk: Store,
     private readonly onChange: (entry: Entry) => void,
@@ -68,8 +70,6 @@ export class Outbox {
       entries.sort((a, b) => a.order - b.order),
     );
   }
-
-  private lastOrder = 0;
 
   of(account: string, subreddit: string) {
     return this.entries.filter((entry) => entry.account === account && entry.subreddit === subreddit);

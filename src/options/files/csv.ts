@@ -23,8 +23,8 @@ const ROWS_BEFORE_HEADER = 20;
  * Where a spreadsheet could see a formula start: at a cell's start, and after a semicolon or line break,
  * where one set to split at semicolons begins a new cell. Apostrophes there get one more, so it can be undone.
  */
-const FORMULA = String.raw`^(?=['\s]*[=+\-@＝＋－＠]|'*[\t\r])|(?<=[;\n])(?='*[=+\-@]\S)`;
-const defuse = (cell: string) => cell.replace(new RegExp(FORMULA, 'g'), "'");
+const FORMULA = /^(?=['\s]*[=+\-@＝＋－＠]|'*[\t\r])|(?<=[;\n])(?='*[=+\-@]\S)/g;
+const defuse = (cell: string) => cell.replace(FORMULA, "'");
 const DEFUSED = /^'(?=['\s]*[=+\-@＝＋－＠]|'*[\t\r])|(?<=[;\n])'(?='*[=+\-@]\S)/g;
 
 export function toCsv(notes: Note[]): string {
