@@ -22,21 +22,17 @@ try {
   await openNotes('SeedSeller99');
   await shoot('panel', 600, 'Posts mostly about one brand');
 
-  await page.getByRole('link', { name: 'Theme' }).click();
-  await page.goto('https://www.reddit.com/mod/queue');
+  await page.goto(chrome.optionsUrl(`notes/${SUBREDDIT}`));
+  await shoot('manager', 620, 'Shop link again');
+  await page.getByRole('link', { name: 'Overview' }).click();
+  await shoot('overview', 820, 'Notes per month');
+
+  await page.goto('https://www.reddit.com/theme?to=/mod/queue');
   await openNotes('CompostSage');
   world.isOffline = true;
   await page.getByRole('textbox', { name: 'Note' }).fill('Offered to write the FAQ');
   await page.keyboard.press('Enter');
-  await shoot('offline', 600, 'will retry');
-  world.isOffline = false;
-
-  await page.goto(chrome.optionsUrl(`notes/${SUBREDDIT}`));
-  await page.getByText('Saving…').waitFor({ state: 'hidden' });
-  await page.getByRole('searchbox').fill('shop link');
-  await shoot('manager', 620, 'Shop link again');
-  await page.getByRole('link', { name: 'Overview' }).click();
-  await shoot('overview', 820, 'Notes per month');
+  await shoot('offline', 660, 'will retry');
 } finally {
   await chrome.context.close();
   reddit.close();
