@@ -66,8 +66,9 @@ export class Witness {
     const { account, scope, pages } = this.subreddit;
     const key = `effect/${scope}/${id}`;
     return this.effects(id, async () => {
-      const effect =
-        (await account.services.cache.get<Effect>(key)) ?? (await findEffect(pages.wiki, page, id, before));
+      const kept = await account.services.cache.get<Effect>(key);
+      if (kept) return kept;
+      const effect = await findEffect(pages.wiki, page, id, before);
       await account.services.cache.set(key, effect);
       return effect;
     });

@@ -13,11 +13,16 @@ export const signed = (summary: string, token: string) =>
 
 export const isOurs = (reason: string) => / via Sidenote \[\w+\]$/.test(reason);
 
+/** Unknown when the reason names nobody, or its list was cut short. */
+function usersNamedIn(reason: string): string[] | undefined {
+  const [summary = '', list] = /^"[^"]* on users? ([\w, -]+)"/.exec(reason) ?? [];
+  return summary.length < SUMMARY_LENGTH ? list?.toLowerCase().split(', ') : undefined;
+}
+
 /** Whether a revision may have deleted, edited or put back a note on `user`, on purpose and not as half of a move. */
 export function mayAlter(reason: string, user: string): boolean {
-  const [, onlyUser = user] = / on user ([\w-]+)"/.exec(reason) ?? [];
   const isDeliberate = isOurs(reason) ? !reason.startsWith('"move note') : /^\W*(delete|edit|prune)/i.test(reason);
-  return isDeliberate && onlyUser.toLowerCase() === user.toLowerCase();
+  return isDeliberate && (usersNamedIn(reason)?.includes(user.toLowerCase()) ?? true);
 }
 
 export function summarise(changes: WikiChange[]): string {
@@ -30,5 +35,5 @@ export function summarise(changes: WikiChange[]): string {
     users.add(change.note.user);
   }
   const notes = changes.length === 1 ? 'note' : `notes (${changes.length})`;
-  return `${[...verbs].join(', ')} ${notes} on user${users.size > 1 ? 's' : ''} ${[...users].slice(0, 20).join(', ')}`;
+  return `${[...verbs].join(', ')} ${notes} on user${users.size > 1 ? 's' : ''} ${[...users].join(', ')}`;
 }
