@@ -2,28 +2,41 @@ import { inflateSync } from 'node:zlib';
 import { Usernotes } from 'toolbox-devvit/dist/classes/Usernotes.js';
 import { decodePage, encodePage, notesFor } from '../dist/codec/index.js';
 import { madeUpNotes, pageOf } from '../e2e/reddit/notes.js';
-import { FULL_PAGE, ms, race, row, times } from './measure.js';
+import { FULL_PAGE, growthRow, ms, race, row, times } from './measure.js';
 
-const [text, tenth] = [FULL_PAGE, FULL_PAGE / 10].map((count) => pageOf(madeUpNotes(count)));
+const text = pageOf(madeUpNotes(FULL_PAGE));
 
 /** Up to the first look-up, which builds our index of names. */
 const decode = (page) => notesFor(decodePage(page), 'anybody');
 
 export const devvitDecodeTime = () => race([() => new Usernotes(text)])[0];
 
+function growth() {
+  const pages = [text, pageOf(madeUpNotes(10 * FULL_PAGE))];
+  const decoding = race(
+    pages.map((page) => () => decode(page)),
+    5,
+  );
+  const encoding = race(
+    pages.map(decodePage).map((notebook) => () => encodePage(notebook)),
+    3,
+  );
+  return Object.entries({ decode: decoding, encode: encoding }).map(([what, [small, large]]) =>
+    growthRow(`Ten times the notes: ${what}`, small, large),
+  );
+}
+
 export function codec() {
-  const [ours, devvit, native, oursTenth] = race([
+  const [ours, devvit, native] = race([
     () => decode(text),
     () => new Usernotes(text).get('anybody'),
     () => JSON.parse(inflateSync(Buffer.from(JSON.parse(text).blob, 'base64'))),
-    () => decode(tenth),
   ]);
-  const [notebook, small, theirs] = [decodePage(text), decodePage(tenth), new Usernotes(text)];
-  const [packing, devvitPacking, likeToolbox, packingTenth] = race([
+  const [notebook, theirs] = [decodePage(text), new Usernotes(text)];
+  const [packing, devvitPacking, likeToolbox] = race([
     () => encodePage(notebook),
     () => theirs.toString(),
     () => encodePage(notebook, { likeToolbox: true }),
-    () => encodePage(small),
   ]);
   const size = encodePage(notebook).length / theirs.toString().length;
   const faster = (what, own, other, target) =>
@@ -39,7 +52,6 @@ export function codec() {
     faster('Encode it', packing, devvitPacking, 1.2),
     faster('Encode it as Toolbox packs (above 95% full)', likeToolbox, devvitPacking),
     row('Encoded size', `${size.toFixed(3)}× toolbox-devvit’s`, '1.01×', size <= 1.01),
-    row('Ten times the notes: decode', times(ours / oursTenth), 'about 10×', ours / oursTenth <= 12),
-    row('Ten times the notes: encode', times(packing / packingTenth), 'about 10×', packing / packingTenth <= 12),
+    ...growth(),
   ];
 }

@@ -1,6 +1,6 @@
 import { madeUpNotes, pageOf } from '../e2e/reddit/notes.js';
 import { createWorld, SUBREDDIT } from '../e2e/reddit/seed.js';
-import { FULL_PAGE, inChromium, median, ms, repeat, row, times, untilPainted } from './measure.js';
+import { FULL_PAGE, growthRow, inChromium, median, ms, repeat, row, untilPainted } from './measure.js';
 
 const ARCHIVE_PAGE = 11_250;
 const QUERIES = ['warned twice', 'kelp_fern', 'zzz'];
@@ -42,15 +42,9 @@ export async function manager() {
   const [full, archived] = [await measure(FULL_PAGE), await measure(11 * FULL_PAGE)];
   const line = (what, { typical, slowest }) =>
     row(what, `${ms(typical)}; slowest ${ms(slowest)}`, '50 ms', typical <= 50);
-  const growth = archived.load / full.load;
   return [
     line('A keystroke in search, 27,000 notes', full),
     line('A keystroke in search, 297,000 notes', archived),
-    row(
-      'Eleven times the notes: opening the manager',
-      `${times(growth)} (${ms(full.load)}, ${ms(archived.load)})`,
-      'about 11×',
-      growth <= 13,
-    ),
+    growthRow('Eleven times the notes: opening the manager', full.load, archived.load, 11),
   ];
 }

@@ -12,6 +12,9 @@ export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
 /** A line of the report. Without `isMet`, it is there for comparison only. */
 export const row = (what, measured, target, isMet) => ({ what, measured, target, isMet });
 
+export const growthRow = (what, small, large, factor = 10) =>
+  row(what, `${times(large / small)} (${ms(small)}, ${ms(large)})`, `about ${factor}×`, large / small <= 1.25 * factor);
+
 export async function repeat(count, task) {
   const results = [];
   for (let i = 0; i < count; i++) results.push(await task(i));

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { madeUpNotes, pageOf } from '../e2e/reddit/notes.js';
 import { createWorld, SUBREDDIT, THREAD } from '../e2e/reddit/seed.js';
 import { devvitDecodeTime } from './codec.js';
-import { allBadges, FULL_PAGE, inChromium, median, ms, repeat, row, times, untilPainted } from './measure.js';
+import { allBadges, FULL_PAGE, growthRow, inChromium, median, ms, repeat, row, untilPainted } from './measure.js';
 import { tasksDuring } from './trace.js';
 
 const COMMENTS = 1000;
@@ -11,7 +11,8 @@ const IDLE_MS = 5000;
 const notes = madeUpNotes(FULL_PAGE);
 
 /** Every other author has notes. */
-const authors = (count) => Array.from({ length: count }, (_, i) => (i % 2 ? `nobody${i}` : notes[i * 20].user));
+const authors = (count) =>
+  Array.from({ length: count }, (_, i) => (i % 2 ? `nobody${i}` : notes[(i * 20) % FULL_PAGE].user));
 
 function watchPage() {
   if (window.name === 'traced') return;
@@ -62,14 +63,13 @@ async function mainThread(chrome, world) {
   const { page } = chrome;
   // The watcher's own script would be counted as ours.
   await page.evaluate(() => Object.assign(window, { name: 'traced' }).name);
-  async function traced(count) {
+  async function traced(count, runs) {
     world.authors = authors(count);
-    return repeat(5, () => tasksDuring(page, () => visit(chrome, { count })));
+    return repeat(runs, () => tasksDuring(page, () => visit(chrome, { count })));
   }
   const scriptIn = (tasks) => tasks.reduce((sum, { script }) => sum + script, 0);
   const longest = (runs, part) => median(runs.map((tasks) => Math.max(...tasks.map((task) => task[part]))));
-  const [small, large] = [await traced(COMMENTS / 10), await traced(COMMENTS)];
-  const growth = median(large.map(scriptIn)) / median(small.map(scriptIn));
+  const [tenfold, large] = [await traced(10 * COMMENTS, 3), await traced(COMMENTS, 5)];
   const idle = scriptIn(await tasksDuring(page, () => page.waitForTimeout(IDLE_MS)));
 
   const unmatched = 'https://www.reddit.com/plain';
@@ -85,7 +85,7 @@ async function mainThread(chrome, world) {
       `${ms(longest(large, 'whole'))}; without badges ${ms(longest(plain, 'whole'))}`,
     ),
     row('Script in five idle seconds', `${idle.toFixed(1)} ms`, 'idle', idle < 5),
-    row('Ten times the comments: script', times(growth), 'about 10×', growth <= 12),
+    growthRow('Ten times the comments: script', median(large.map(scriptIn)), median(tenfold.map(scriptIn))),
   ];
 }
 
