@@ -9,7 +9,7 @@ const text = pageOf(madeUpNotes(FULL_PAGE));
 /** Up to the first look-up, which builds our index of names. */
 const decode = (page) => notesFor(decodePage(page), 'anybody');
 
-export const devvitDecodeTime = () => race([() => new Usernotes(text)])[0];
+export const devvitDecodeTime = () => race([() => new Usernotes(text)], 9)[0];
 
 function growth() {
   const pages = [text, pageOf(madeUpNotes(10 * FULL_PAGE))];

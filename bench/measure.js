@@ -22,7 +22,7 @@ export async function repeat(count, task) {
 }
 
 /** Each task's median time. They take turns, so that a busy moment of the machine falls on all alike. */
-export function race(tasks, rounds = 11) {
+export function race(tasks, rounds = 21) {
   const samples = tasks.map(() => []);
   for (let round = 0; round < rounds + 2; round++) {
     for (const [i, task] of tasks.entries()) {

@@ -14,7 +14,7 @@ function fromBase64(text: string): Uint8Array {
 }
 
 function inflateBounded(input: Uint8Array, raw: boolean) {
-  const inflator = new Inflate({ raw });
+  const inflator = new Inflate({ raw, chunkSize: 2 ** 20 });
   const chunks: Uint8Array[] = [];
   let size = 0;
   let unread = () => 0;
