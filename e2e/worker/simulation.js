@@ -111,12 +111,10 @@ async function run({ seed = 1, changes = 2000, isBlind = false, isSharded = fals
 
 /** Eight moderators add, edit, delete and archive notes on the same forty users, starting with no page. */
 export async function simulate(options) {
-  const { random } = Math;
   startClock();
   try {
     return await run(options);
   } finally {
     stopClock();
-    Math.random = random;
   }
 }

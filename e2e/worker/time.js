@@ -1,12 +1,15 @@
 // A clock that jumps to the next timer, so that hours of back-off and time-outs pass in moments.
 import { setImmediate } from 'node:timers/promises';
 import { install } from '@sinonjs/fake-timers';
+import { seeded } from '../reddit/notes.js';
 
 const LONGEST_WAIT_MS = 24 * 3600_000;
-const realTimeout = AbortSignal.timeout;
+const [realTimeout, realRandom] = [AbortSignal.timeout, Math.random];
 let clock;
 
 export function startClock() {
+  // The pause after a conflict is random, and would make races unrepeatable.
+  Math.random = seeded(1);
   clock = install({ now: Date.UTC(2026, 11, 1), toFake: ['setTimeout', 'clearTimeout', 'Date'] });
   AbortSignal.timeout = (ms) => {
     const controller = new AbortController();
@@ -18,6 +21,7 @@ export function startClock() {
 export function stopClock() {
   clock.uninstall();
   AbortSignal.timeout = realTimeout;
+  Math.random = realRandom;
 }
 
 export const skipAhead = (ms) => clock.setSystemTime(Date.now() + ms);
