@@ -58,8 +58,9 @@ async function entryFor(entryId: string, context: Context) {
 
 /** `account` is who the moderator saw themselves as when they made the change. */
 async function submit(input: { id: string; account: string; subreddit: string }, changes: Change[], context: Context) {
-  if ((await context.account()).name !== input.account) fail('other-account', `u/${input.account}`);
-  const opened = await context.open(input.subreddit);
+  const account = await context.account();
+  if (account.name !== input.account) fail('other-account', `u/${input.account}`);
+  const opened = await account.subreddit(input.subreddit);
   await context.saver.submit({
     id: input.id,
     account: input.account,

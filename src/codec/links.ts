@@ -31,3 +31,6 @@ export function linkToFullname(link: string | null): string | null {
   if (comment) return `t1_${comment}`;
   return post ? `t3_${post}` : null;
 }
+
+/** The name in a profile's address. */
+export const userIn = (address: string | null | undefined) => /\/u(?:ser)?\/([\w-]+)/.exec(address ?? '')?.[1];

@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import { userIn } from '../../codec/links';
 import type { Event } from '../../messages';
 import { REDDIT_PAGES } from './broadcast';
 import { openOptions } from './pages';
@@ -15,7 +16,7 @@ export async function createMenu() {
 }
 
 export async function onMenuClick({ linkUrl }: browser.Menus.OnClickData, tab?: browser.Tabs.Tab) {
-  const [, user] = /\/u(?:ser)?\/([\w-]+)/.exec(linkUrl ?? '') ?? [];
+  const user = userIn(linkUrl);
   if (!user || tab?.id === undefined) return;
   // A tab that was open before Sidenote was installed has nobody listening.
   await browser.tabs

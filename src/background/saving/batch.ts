@@ -37,18 +37,15 @@ export async function gather(shelf: Shelf, entries: Entry[], witness: Witness): 
     const states = lanesOf(change).map((lane) => lanes.get(lane));
     const isPlain = change.kind !== 'move' && 'note' in change && !change.note.archived;
     if (states.includes('held') || (states.includes('open') && !isPlain) || batch.blocked.has(entry)) return 'held';
-    while (!isSettled(entry.progress[index])) {
-      const step = await planStep(shelf, change, entry.progress[index] ?? 'todo', witness);
-      if (step.page) {
-        batch.page ??= step.page;
-        if (step.page.name !== batch.page.name || step.isTransfer !== (batch.items[0] ?? step).isTransfer)
-          return 'held';
-        batch.items.push({ entry, index, change: step.change, isTransfer: step.isTransfer, next: step.next });
-        return isPlain && step.next === 'done' ? 'open' : 'held';
-      }
+    const step = await planStep(shelf, change, entry.progress[index] ?? 'todo', witness);
+    if (!step.page) {
       entry.progress[index] = step.next;
+      return undefined;
     }
-    return undefined;
+    batch.page ??= step.page;
+    if (step.page.name !== batch.page.name || step.isTransfer !== (batch.items[0] ?? step).isTransfer) return 'held';
+    batch.items.push({ entry, index, change: step.change, isTransfer: step.isTransfer, next: step.next });
+    return isPlain && step.next === 'done' ? 'open' : 'held';
   }
 
   for (const entry of entries) {

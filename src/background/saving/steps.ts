@@ -7,8 +7,9 @@ import { allPages, holds, notebookOf, open, type Shelf } from '../wiki/shelf';
 import type { Progress } from './outbox';
 import type { Witness } from './witness';
 
-/** Apply `change` to `page`, if they are given; the change has then come to `next`. */
-export type Step = { next: Progress } & ({ page: Page; change: WikiChange; isTransfer?: true } | { page?: undefined });
+/** Apply `change` to `page`, and the change has come to `next`. Without a page, nothing is left to do. */
+export type Step =
+  { page: Page; change: WikiChange; isTransfer?: true; next: Progress } | { page?: undefined; next: 'done' };
 
 /** Leaves room on an archive page for later edits to its notes. */
 const ARCHIVE_CLOSES_AT = 450_000;

@@ -5,6 +5,7 @@ import { allNotes, type Notebook, notesOf } from '../../codec/notebook';
 import type { WikiChange } from '../../messages';
 import { problem } from '../../problems';
 import type { Revision } from '../../reddit/wiki';
+import { createMemo } from '../async';
 import type { Subreddit } from '../subreddit';
 import { isArchive } from '../wiki/names';
 import { isOurs, RESTORE_REASON } from '../wiki/reasons';
@@ -106,18 +107,16 @@ export async function findVanished(subreddit: Subreddit, shelf: Shelf): Promise<
   const { wiki } = subreddit.pages;
 
   for (const token of new Set(missing.map((record) => record.token))) {
-    const histories = new Map<string, Revision[]>();
-    const texts = new Map<string, State>();
+    const histories = createMemo<Revision[]>();
+    const statesById = createMemo<State>();
     const closed = new Set<string>();
     const lost: Saved[] = [];
     for (const record of missing.filter((other) => other.token === token)) {
       const page = shelf.layout.livePageFor(record.change.note.user);
-      const revisions = histories.get(page) ?? (await wiki.revisionsSince(page, record.base)).reverse();
-      histories.set(page, revisions);
-      const verdict = await wasOverwritten(record, revisions, async ({ id }) => {
-        texts.set(id, texts.get(id) ?? tryDecode(page, await wiki.textAt(page, id)));
-        return texts.get(id) as State;
-      });
+      const revisions = await histories(page, async () => (await wiki.revisionsSince(page, record.base)).reverse());
+      const verdict = await wasOverwritten(record, revisions, ({ id }) =>
+        statesById(id, async () => tryDecode(page, await wiki.textAt(page, id))),
+      );
       if (verdict === null) undecided++;
       else closed.add(keyOf(resultOf(record.change)));
       if (verdict) lost.push(record);

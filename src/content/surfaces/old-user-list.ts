@@ -1,4 +1,5 @@
-import { type Surface, userIn } from './surface';
+import { userIn } from '../../codec/links';
+import type { Surface } from './surface';
 
 // https://old.reddit.com/r/SUB/about/banned  /about/muted  /about/contributors  /about/moderators
 export const oldUserList: Surface = {

@@ -1,4 +1,5 @@
-import { outsideWrappers, pathTo, type Surface, subredditIn, userIn } from './surface';
+import { userIn } from '../../codec/links';
+import { outsideWrappers, pathTo, type Surface, subredditIn } from './surface';
 
 // https://www.reddit.com/user/NAME/  /user/NAME/comments/
 export const profileComment: Surface = {

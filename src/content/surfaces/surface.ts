@@ -19,8 +19,6 @@ export interface Surface {
 
 export const subredditIn = (address: string | null) => /(?:^|reddit\.com)\/r\/(\w+)(?:\/|$)/.exec(address ?? '')?.[1];
 
-export const userIn = (address: string | null | undefined) => /\/u(?:ser)?\/([\w-]+)/.exec(address ?? '')?.[1];
-
 /** The path of a post or comment, from ids with or without their `t3_` and `t1_`. */
 export function pathTo(post: string | null | undefined, comment?: string | null) {
   const bare = (id: string) => id.replace(/^t\d_/, '');

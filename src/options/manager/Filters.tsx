@@ -37,7 +37,7 @@ function choicesIn(rows: Row[]) {
   return { types: list(types), moderators: list(moderators) };
 }
 
-export const DayField = ({ label, value, onChange }: { label: string; value: string; onChange(day: string): void }) => (
+const DayField = ({ label, value, onChange }: { label: string; value: string; onChange(day: string): void }) => (
   <label class="field">
     <span>{label}</span>
     <input type="date" value={value} onInput={(event) => onChange(event.currentTarget.value)} />
