@@ -126,7 +126,7 @@ export class Record {
     this.revisions.push(made);
     const isMove = made.isSidenote && reason.startsWith('"move');
     if (isMove && page.startsWith(`${MANIFEST}/`)) this.noteArchivings(made);
-    if (isMove && page === 'usernotes') this.noteUnarchivings(made);
+    if (isMove && page === 'usernotes' && layoutOf(this.world, SUBREDDIT) === 'mirror on') this.noteUnarchivings(made);
     for (const [life, copies] of found) {
       const signature = signatureOf(copies);
       if (signature !== life.signature) this.alter(life, copies.map(plainly), made);
@@ -151,8 +151,12 @@ export class Record {
   noteUnarchivings({ page, who }) {
     const [before, after] = this.world.page(SUBREDDIT, page).revisions.slice(-2);
     const [were, are] = [before, after].map((each) => (each?.text ? notesIn(each.text).map(this.lifeOf) : []));
-    for (const { actions } of are.filter((life) => !were.includes(life)))
-      for (const action of actions) if (action.wants.archived === false && action.who === who) action.isHalfDone = true;
+    const isWaiting = (action) =>
+      action.who === who && action.kind === 'move' && !action.wants.archived && !action.doneAt;
+    for (const { actions } of are.filter((life) => !were.includes(life))) {
+      const action = actions.findLast(isWaiting);
+      if (action) action.isHalfDone = true;
+    }
   }
 
   alter(life, copies, revision) {
