@@ -48,8 +48,9 @@ describe.each([
       const at = (ms, client, each) => delay(Math.max(0, ms)).then(() => client.submit([each]));
       await outcome(Promise.all([at(-gap, me, move('a', archived)), at(gap, mate, change)]));
       await settle(me, mate);
-      // A move that came after the edit is offered again.
-      const offered = change.kind === 'edit' && me.problems().length ? ['missed'] : [];
+      // A move that came after the edit is offered again, and so is a note that was deleted before it could return.
+      const offer = change.kind === 'edit' ? 'missed' : change.kind === 'remove' && !archived && 'gone';
+      const offered = offer && me.problems().length ? [offer] : [];
       expect([...me.problems(), ...mate.problems()], `${gap} ms apart`).toEqual(offered);
       check(made, `${gap} ms apart`);
     }

@@ -1,8 +1,10 @@
 // Two changes that cross: each begins before the other has reached all its pages.
 import { describe, expect, test } from 'vitest';
 import { FAULTS } from '../reddit/faults.js';
+import { pageOf } from '../reddit/notes.js';
 import { MIRROR_FLAG } from '../reddit/nxg.js';
 import {
+  ARCHIVE,
   afterEachWrite,
   ask,
   BOBS,
@@ -190,4 +192,98 @@ test.each([
   await save(mate, change);
   await save(me, remove('a'));
   expect(me.waiting().flatMap(({ changes }) => changes.map(({ note }) => note.text))).toEqual(offered);
+});
+
+test('a teammate who archived and unarchived a note just before I archive it has not overruled me', async () => {
+  const { me, mate, nxg } = withA();
+  nxg.migrate().switchMirror(false);
+  await save(mate, add('first', today()));
+  await look(me, mate);
+  await save(mate, move('a', true), move('a', false));
+  nxg.read();
+  await save(me, move('a', true));
+  nxg.add({ user: 'Ann', text: 'theirs' });
+  await look(me);
+  expect(me.problems()).toEqual(['overwritten']);
+});
+
+test('a teammate who only puts a note back on the mirror has not overruled my archiving', async () => {
+  const { me, mate, nxg, toolbox } = withA();
+  nxg.migrate();
+  await save(me, move('a', true));
+  toolbox.read();
+  nxg.add({ user: 'Di', text: 'stale' });
+  await look(mate);
+  await save(mate, edit('a', 'b'));
+  toolbox.add(THEIRS);
+  await look(mate);
+  await putBack(mate);
+  await look(me);
+  expect(me.problems()).toEqual(['overwritten']);
+});
+
+test('a prune of the live copy that a stale save returned removes no archived note unasked', async () => {
+  const { me, bot, toolbox, onWiki } = withA();
+  bot.read();
+  await save(me, move('a', true));
+  bot.add(THEIRS);
+  toolbox.read().pruneBefore(1_700_000_001);
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'theirs'], ['returned']]);
+});
+
+test('putting back an archiving does not return a note that a bot has since removed', async () => {
+  const { me, bot, toolbox, texts } = withA();
+  await save(me, add('one', today()), add('two', today()));
+  toolbox.read();
+  await save(me, move('a', true));
+  toolbox.add(THEIRS);
+  await look(me);
+  const [offer] = await unsent(me);
+  bot.read().remove('a');
+  me.world.put(me.subreddit, ARCHIVE, pageOf([]), { author: 'notes_bot', reason: null });
+  await ask(me, 'retry', { id: offer.id });
+  await look(me);
+  expect(texts()).not.toContain('a');
+});
+
+test('an edit of a note that Toolbox had deleted does not return it when its old words come back', async () => {
+  const { me, nxg, bot, toolbox, onWiki } = withA();
+  nxg.migrate();
+  bot.read();
+  toolbox.read().remove('a');
+  await look(me);
+  await save(me, edit('a', 'b'));
+  bot.add(THEIRS);
+  await look(me);
+  await putBack(me);
+  expect(onWiki()).toEqual(['b (archived)', 'bob', 'old', 'theirs']);
+});
+
+describe('beside a note of the same second that has no link,', () => {
+  const MAIL = { link: 'https://mod.reddit.com/mail/all/abc12' };
+
+  test('NXG’s new words for a note with a modmail link are that note’s', async () => {
+    const { me, mate, nxg } = withNotes(OLD);
+    nxg.migrate().switchMirror(false);
+    await save(me, add('a', MAIL));
+    await look(me);
+    nxg.read();
+    await save(mate, add('twin'));
+    nxg.edit('a', { text: 'b' });
+    await look(me);
+    expect(me.problems()).toEqual([]);
+  });
+
+  test('on the classic page, that note is never taken for old words of one with a modmail link', async () => {
+    const { me, mate, bot, texts } = withNotes(OLD, note('twin'));
+    bot.read();
+    await save(mate, remove('twin'));
+    await look(me);
+    await save(me, add('a', MAIL));
+    bot.add(THEIRS);
+    await look(me);
+    await putBack(me);
+    expect(texts()).toEqual(['a', 'old', 'theirs', 'twin']);
+  });
 });

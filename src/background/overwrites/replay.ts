@@ -7,7 +7,7 @@ import { resultOf } from '../saving/route';
 import { isArchive, isByRule, isOffTheMirror, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { isMeant } from './meant';
-import { type History, type Step, stepsIn } from './steps';
+import { type History, isSame, type Step, stepsIn } from './steps';
 import {
   addTwins,
   addWordings,
@@ -55,7 +55,7 @@ export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
     if (did.kind === 'edit' && did.note.archived && watch.note.archived && !isOffTheMirror(watch.note))
       setOurs(watch, ['archived'], true);
     // One click is enough, even if putting it back takes several changes or meets another's.
-    watch.cause &&= 'race';
+    if (end !== 'missed') watch.cause &&= 'race';
     return;
   }
   // The team's rule for old notes decides nothing about one that should have gone.
@@ -67,7 +67,7 @@ export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
     link: result.link ?? (isSameNote(did.note, watch.note) ? watch.note.link : null),
   };
   // Archiving a note that was nowhere to be found asks only that it stay out of sight.
-  setOurs(watch, did.kind === 'move' && end === 'missed' ? set : [...set, 'existence'], true);
+  setOurs(watch, did.kind === 'move' && did.archived && end === 'missed' ? set : [...set, 'existence'], true);
   watch.isDeleted = did.kind === 'remove';
   watch.isMissed = end === 'missed';
   watch.isAdded ||= did.kind === 'add';
@@ -121,6 +121,8 @@ function replayDeletion(watch: Watch, deleted: Note, replay: Replay, racing: Own
     !isSameNote(deleted, note) &&
     replay.present.some((each) => isSameNote(each, note) && (racing || !isOffTheMirror(each)));
   if (isOtherCopy && !racing) return;
+  // Our edit was made on a copy that had outlived its deletion.
+  if (racing?.did.kind === 'edit' && !watch.isMissed && !copiesOf(deleted, [note]).length) replay.unseen = note;
   // It was meant for the copies that we made as well.
   replay.leftOn = [
     ...(racing?.pages ?? []),
@@ -162,7 +164,7 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const { page } = step.revision;
   const { token, verb, isRepair } = readReason(step.revision);
   const earlier = { ...watch };
-  learnWordings(watch, step, replay.present);
+  learnWordings(watch, step, replay.present, Boolean(replay.layout.manifest));
   if (replay.strays.has(token)) {
     if (watch.isDeleted && step.after.length > step.before.length) replay.leftOn.push(page);
     return blame(watch, 'race');
@@ -171,8 +173,15 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const isUnsure = Boolean(racing) && !token && !verb && !step.wasQuiet;
   const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present);
   if (typeof change !== 'object') return blame(watch, change);
-  if (racing || isRepair) blame(watch, 'race');
   const isOnMirror = replay.layout.manifest && page === USERNOTES;
+  if (token && change.kind === 'move' && !change.archived && !watch.isDeleted) {
+    // Whoever only puts a note back where they had left it has decided nothing about our archiving.
+    if (isRepair && watch.note.archived && watch.ours.includes('archived') && !isOffTheMirror(watch.note))
+      return blame(watch, 'overwrite');
+    // An unarchiving counts once it has reached the shard.
+    if (isOnMirror && versionsIn(watch, replay.present).every(({ archived }) => archived)) return;
+  }
+  if (racing || (isRepair && verb !== 'move')) blame(watch, isUnsure && isOnMirror ? 'overwrite' : 'race');
 
   if (watch.isDeleted) {
     // Only adding it again undoes a deletion. Working on a copy that should have gone does not.
@@ -181,9 +190,11 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     else if (change.kind !== 'remove') blame(watch, change.kind === 'move' ? 'race' : 'overwrite');
   } else if (change.kind === 'remove' && isOnMirror && !token) {
     // What Toolbox takes off the mirror, NXG only archives.
-    watch.note = { ...watch.note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: 0 } };
-    watch.ours = [];
-  } else if (change.kind === 'remove') replayDeletion(watch, change.note, replay, racing, isUnsure);
+    watch.note = { ...watch.note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: step.revision.time } };
+    watch.ours = racing ? ['archived'] : [];
+  } else if (change.kind === 'remove')
+    // A prune is for what its author saw, and no other tool sees an archive page.
+    replayDeletion(watch, change.note, replay, racing, isUnsure || (verb === 'prune' && !racing));
   else if (change.kind === 'move') replayMove(watch, change.note, Boolean(racing));
   else if (change.kind === 'edit') {
     // A type that we had only put on the mirror was seen by nobody: Sidenote and NXG both go by the shard's.
@@ -194,20 +205,31 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   }
 }
 
+/** Moves that cancelled out before our write, which Reddit then took on the page's earlier, equal text. */
+function undoneMoves(raced: Step[]) {
+  const follows = (step: Step, i: number) => isSame(step.before, raced.at(i - 1)?.after ?? []);
+  return raced.every((step, i) => readReason(step.revision).verb === 'move' && follows(step, i)) ? raced : [];
+}
+
 /** Replays our fresh changes and everybody's revisions, each of ours just after the revisions that it had seen. */
 export async function replayAll(watch: Watch, histories: History[], team: Team, present: Note[]): Promise<Replay> {
   const { fresh } = watch;
+  const races = (own: Own | undefined, { revision }: Step) => own && !own.wasSo && revision.time <= own.time;
   const steps: (Step & { turn: number })[] = [];
   for (const history of histories) {
     const position = (id?: string) => history.revisions.findIndex((revision) => revision.id === id);
     const isUnseenBy = ({ since, time }: Own, { page, id, time: at }: Revision) =>
       since[page] === undefined ? at >= time : position(id) > position(since[page]);
-    for (const step of await stepsIn(history, watch.note, (revision) => team.tokens.has(readReason(revision).token)))
-      steps.push({ ...step, turn: fresh.findLastIndex((own) => isUnseenBy(own, step.revision)) });
+    const found = await stepsIn(history, watch.note, (revision) => team.tokens.has(readReason(revision).token));
+    const turns = found.map((step) => ({
+      ...step,
+      turn: fresh.findLastIndex((own) => isUnseenBy(own, step.revision)),
+    }));
+    const undone = fresh.flatMap((own, i) => undoneMoves(turns.filter((step) => step.turn === i && races(own, step))));
+    steps.push(...turns.filter((step) => !undone.includes(step)));
   }
   steps.sort((a, b) => a.revision.time - b.revision.time);
   const replay: Replay = { ...team, present, leftOn: [], firstAt: steps[0]?.revision.time };
-  const races = (own: Own | undefined, { revision }: Step) => own && !own.wasSo && revision.time <= own.time;
   for (const [index, own] of [undefined, ...fresh].entries()) {
     // Moving on a copy that outlived its deletion does not undo that deletion.
     if (own?.did.kind === 'move' && watch.isDeleted && replay.leftOn.length) replay.leftOn.push(...(own.pages ?? []));

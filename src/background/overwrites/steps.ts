@@ -44,7 +44,7 @@ export function isAbout(revision: Revision, note: Note): boolean {
   return users?.includes(note.user.toLowerCase()) ?? (Boolean(token) || (note.time ?? 0) < (cutoff ?? 0));
 }
 
-const isSame = (a: Note[], b: Note[]) =>
+export const isSame = (a: Note[], b: Note[]) =>
   a.length === b.length &&
   a.every((note) =>
     copiesOf(note, b).some(

@@ -46,7 +46,8 @@ function repairOf({ note, isDeleted, ours, cause }: Watch, versions: Note[]): No
   const isRight = (each: Note) => isSameNote(each, want) && isSameType(each, want);
   const wrong = (isDoubled ? [current, ...others] : [current]).find((each) => !isRight(each));
   // Toolbox has deleted it, and an earlier wording has returned.
-  if (wrong && isOffTheMirror(note) && !ours.length) return { kind: 'remove', note: wrong };
+  if (wrong && isOffTheMirror(note) && (!ours.length || (!wrong.archived && versions.some(isRight))))
+    return { kind: 'remove', note: wrong };
   if (wrong) {
     const { text } = [wrong, current].find((each) => isSameNote(each, want)) ?? want;
     return { kind: 'edit', note: wrong, to: { ...wrong, text, type: want.type } };

@@ -86,22 +86,31 @@ export function versionsIn(watch: Watch, notes: Note[]): Note[] {
   );
 }
 
+/** Of the notes that `note` may be new words for, the likeliest. Only NXG drops a modmail link. */
+function earlierWordings(note: Note, notes: Note[], hasNxg: boolean) {
+  const all = notes.filter((old) => mayBeOneNote(old, note));
+  const alike = all.filter((old) => !old.link === !note.link);
+  const mayHaveLostLink = (old: Note) => hasNxg || !(old.link ?? note.link)?.startsWith('https://mod.reddit.com/');
+  return alike.length ? alike : all.filter(mayHaveLostLink);
+}
+
 /** A new text is the watched note's if it takes that note's place, and otherwise a twin's. */
-export function learnWordings(watch: Watch, { revision, before, after }: Step, present: Note[]) {
+export function learnWordings(watch: Watch, { revision, before, after }: Step, present: Note[], hasNxg: boolean) {
   const { token, verb, creates, isRepair } = readReason(revision);
   const unknownIn = (notes: Note[]) => notes.filter((note) => !isKnown(watch, note));
   addTwins(watch, unknownIn(before));
   // Where one of its known wordings returns, that has taken its place.
   const isBack = versionsIn(watch, after).some((note) => !before.some((old) => isSameNote(old, note)));
   if (isBack && !watch.isDeleted) addTwins(watch, unknownIn(after));
+  const gone = before.filter((old) => !after.some((now) => isSameNote(old, now)));
   for (const note of unknownIn(after)) {
-    const lost = before.filter((old) => mayBeOneNote(old, note) && !after.some((now) => isSameNote(old, now)));
+    const lost = earlierWordings(note, gone, hasNxg);
     // A write that also adds notes may have added this one.
     const fillsGap = watch.isDeleted || (token && verb === 'edit' && !creates) || !versionsIn(watch, present).length;
     const isVersion = lost.length
       ? versionsIn(watch, lost).length === lost.length
       : fillsGap && !(creates && !isRepair) && !watch.twins.some((twin) => mayBeOneNote(twin, note));
-    if (isVersion && mayBeOneNote(watch.note, note)) addWordings(watch, [note.text]);
+    if (isVersion && earlierWordings(note, [watch.note], hasNxg).length) addWordings(watch, [note.text]);
     else addTwins(watch, [note]);
   }
 }

@@ -26,7 +26,7 @@ export interface Item {
 }
 
 export interface Plan {
-  write?: { page: Page; items: Item[]; manner: Manner };
+  write?: { page: Page; items: Item[]; manner: Manner; restsOnOtherPage?: boolean };
   /** The first change that is not about a note, when it is its turn. */
   other?: Item;
   /** Changes that need no write. */
@@ -75,7 +75,13 @@ export function plan(pages: Snapshot, entries: Entry[]): Plan {
         name === result.write?.page.name && coming.has(user)
           ? afterEdits(result.write.page, user, coming.get(user) ?? [])
           : stored(name);
-      const { page, edits, progress, manner = 'change' } = nextWrite(entry, index, layout, on, openArchive);
+      const {
+        page,
+        edits,
+        progress,
+        manner = 'change',
+        restsOnOtherPage,
+      } = nextWrite(entry, index, layout, on, openArchive);
       // "Not found" means nothing while a page that might hold the note cannot be read.
       const searched = progress.end === 'missed' ? layout.archives : [];
       const error = layout.error ?? errorOn([...livePages(layout, user), page, ...searched]);
@@ -94,6 +100,7 @@ export function plan(pages: Snapshot, entries: Entry[]): Plan {
           !(isArchive(page) && write.items.length >= ARCHIVE_BATCH)
         ) {
           write.items.push({ entry, index, progress, edits });
+          write.restsOnOtherPage ||= restsOnOtherPage;
           coming.set(user, [...(coming.get(user) ?? []), ...edits]);
           if (!layout.hasMirror && change.kind !== 'move' && !change.note.archived && !given.did) continue;
         }

@@ -14,10 +14,17 @@ import {
 import type { Entry, Progress } from './outbox';
 
 /** Each has writes of its own, so that the reason tells a deletion from half a move, and a decision from a repair. */
-export type Manner = 'change' | 'move' | 'repair';
+export type Manner = 'change' | 'move' | 'repair' | 'repair move';
 
-/** Without a page, the change has ended. */
-type Next = { page?: string; edits: NoteChange[]; progress: Progress; manner?: Manner };
+interface Next {
+  /** Without one, the change has ended. */
+  page?: string;
+  edits: NoteChange[];
+  progress: Progress;
+  manner?: Manner;
+  /** It begins from what another page holds, which `previous` does not check. */
+  restsOnOtherPage?: boolean;
+}
 
 const MOST_WRITES = 8;
 
@@ -277,8 +284,16 @@ export function nextWrite(entry: Entry, index: number, layout: Layout, on: Notes
     const isTidying =
       did.kind === 'edit' && !edits.some(({ kind }) => kind === 'edit' || (kind === 'add' && !written.length));
     const isRepair = isTidying || entry.kind === 'repair' || entry.kind === 'carried';
-    const manner = did.kind === 'move' ? 'move' : isRepair ? 'repair' : 'change';
-    return { page, edits, manner, progress: { ...progress, pages: [...written, page] } };
+    const [decision, repair] =
+      did.kind === 'move' ? (['move', 'repair move'] as const) : (['change', 'repair'] as const);
+    return {
+      page,
+      edits,
+      manner: isRepair ? repair : decision,
+      // A needless copy on an archive page is out of sight, and is taken back later.
+      restsOnOtherPage: !given.did && did.kind !== 'add' && !isArchive(page) && !copiesOf(old, on(page) ?? []).length,
+      progress: { ...progress, pages: [...written, page] },
+    };
   }
 
   if (entry.isCancelled && route.isOnlyCopied()) {

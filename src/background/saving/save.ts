@@ -237,18 +237,20 @@ async function createMissing(subreddit: Subreddit, snapshot: Snapshot, page: Pag
   return true;
 }
 
-/** Lists the revisions if a write may have landed, and learns from them which did. */
+/** Lists the revisions if a write may have landed, and learns from them which did. Resolves to whether it listed. */
 async function learnWhatLanded(subreddit: Subreddit, outbox: Outbox, entries: Entry[], needs: Needs, run: Run) {
   const { pages } = subreddit;
   // Reddit would take a restore over any later revision that is damaged in the same way.
   const restores = entries.filter((entry) => entry.changes[0]?.kind === 'restore' && !run.looks.has(entry));
   for (const entry of restores) run.looks.set(entry, 1);
-  if (run.mustList || restores.length || entries.some(({ attempts }) => attempts.length)) {
+  const mustList = run.mustList || restores.length > 0 || entries.some(({ attempts }) => attempts.length);
+  if (mustList) {
     const used = pagesFor(await pages.load(needs), needs);
     await pages.confirm((name) => used.includes(name) && (name !== TOOLBOX || !needs.users));
     run.mustList = false;
   }
   for (const entry of entries) await settle(subreddit, outbox, entry);
+  return mustList;
 }
 
 /** A kept page may justify a write, since `previous` checks it. "Nothing to do" and "not found" take two listings. */
@@ -264,7 +266,7 @@ async function isSure(run: Run, idle: Item[], blocked: Plan['blocked']) {
 
 export async function saveRound(subreddit: Subreddit, outbox: Outbox, entries: Entry[], run: Run) {
   const needs = needsOf(entries);
-  await learnWhatLanded(subreddit, outbox, entries, needs, run);
+  const hasListed = await learnWhatLanded(subreddit, outbox, entries, needs, run);
   const snapshot = await subreddit.pages.load(needs, urgencyOf(entries));
   subreddit.problem = undefined;
   // What reached a split shard late goes into the same plan.
@@ -276,6 +278,9 @@ export async function saveRound(subreddit: Subreddit, outbox: Outbox, entries: E
   const idle = ended.filter((item) => !isFinished(item));
   const finished = ended.filter((item) => isFinished(item) && !(next && item.entry.attempts.length));
   await end(outbox, entries, finished, snapshot);
+
+  run.mustList = Boolean(next?.restsOnOtherPage) && !hasListed;
+  if (run.mustList) return;
 
   let write: Write | null = null;
   if (next) {

@@ -1,0 +1,96 @@
+// Reddit checks only the page that is written. These changes rest on another page, or wait between two.
+import { describe, expect, test } from 'vitest';
+import { afterEachWrite, ask, halfway, look, putBack, THEIRS, withA } from './moderator.js';
+import { edit, move, note, remove, save, useScenes } from './scene.js';
+
+useScenes();
+
+const retype = (text, type) => ({ kind: 'edit', note: note(text), to: note(text, { type }) });
+
+/** The note `a` is archived, and both browsers know. */
+async function withArchived(isMirrored) {
+  const made = withA();
+  if (isMirrored) made.nxg.migrate();
+  await save(made.me, move('a', true));
+  await look(made.me, made.mate);
+  return made;
+}
+
+describe('from a kept copy of the other page,', () => {
+  test.each([
+    ['the classic page', false],
+    ['a mirror', true],
+  ])('unarchiving to %s revives no deleted note', async (_, isMirrored) => {
+    const { world, me, mate, texts } = await withArchived(isMirrored);
+    await save(mate, remove('a', { archived: true }));
+    const written = [];
+    afterEachWrite(world, () => written.push(texts()));
+    await save(me, move('a', false));
+    expect([written, me.problems()]).toEqual([[], ['gone']]);
+  });
+
+  test('unarchiving a note that a teammate has unarchived and reworded leaves one note', async () => {
+    const { world, me, mate, onWiki } = await withArchived();
+    world.hasSubredditRevisions = false;
+    await look(me);
+    await save(mate, move('a', false), edit('a', 'b'));
+    await ask(me, 'refresh', { when: 'now' });
+    await save(me, move('a', false));
+    await look(me, mate);
+    expect([onWiki(), me.problems(), mate.problems()]).toEqual([['b', 'bob', 'old'], ['gone'], []]);
+  });
+
+  test('rewording a note does not put its old type back on the mirror', async () => {
+    const { world, me, mate, nxg, notes } = withA();
+    nxg.migrate();
+    await look(me, mate);
+    const goOn = await halfway(world, mate, retype('a', 'ban'));
+    await look(me);
+    await goOn();
+    const written = [];
+    afterEachWrite(world, () => written.push(...notes().filter(({ text }) => text === 'b')));
+    await save(me, edit('a', 'b'));
+    expect(written.filter(({ type }) => type !== 'ban')).toEqual([]);
+  });
+});
+
+describe('while an unarchiving waits between the mirror and the shard,', () => {
+  test('a teammate who has accepted the note as archived is offered nothing', async () => {
+    const { world, me, mate, nxg, toolbox } = withA();
+    nxg.migrate();
+    toolbox.read();
+    await save(me, { kind: 'add', note: note('mine', { time: 1_710_000_000 }) });
+    toolbox.add(THEIRS);
+    nxg.read().save();
+    await look(me, mate);
+    await ask(me, 'discard', { id: me.waiting()[0].id });
+    await look(me);
+    await halfway(world, mate, { kind: 'move', note: note('mine', { time: 1_710_000_000 }), archived: false });
+    await look(me);
+    expect(me.problems()).toEqual([]);
+  });
+});
+
+test('a deletion in Toolbox holds, though the unarchiving before it had not been confirmed', async () => {
+  const { world, me, nxg, toolbox, onWiki } = withA();
+  nxg.migrate();
+  toolbox.read().remove('a');
+  await look(me);
+  const goOn = await halfway(world, me, move('a', false));
+  toolbox.read().remove('a');
+  await goOn();
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'bob', 'old'], []]);
+});
+
+test('an unarchiving that a teammate had already made, in other words, is offered back', async () => {
+  const { mate, nxg, bot, onWiki } = withA();
+  nxg.migrate().archive('a').edit('a', { text: 'b' });
+  bot.read();
+  nxg.read().unarchive('b');
+  await save(mate, move('a', false));
+  bot.add(THEIRS);
+  await look(mate);
+  await putBack(mate);
+  expect(onWiki()).toContain('b');
+});
