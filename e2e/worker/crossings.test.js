@@ -287,3 +287,31 @@ describe('beside a note of the same second that has no link,', () => {
     expect(texts()).toEqual(['a', 'old', 'theirs', 'twin']);
   });
 });
+
+test('a teammate’s put-back does not overrule my later unarchiving, and our offers come to an end', async () => {
+  const { me, mate, nxg, onWiki } = withA();
+  nxg.migrate().switchMirror(false).read();
+  await save(mate, move('a', true));
+  await look(me);
+  nxg.add({ user: 'Ann', text: 'stale' });
+  await save(me, move('a', false));
+  await look(mate);
+  await putBack(mate);
+  await look(me);
+  expect(me.problems()).toEqual(['overwritten']);
+  await putBack(me);
+  await look(me, mate);
+  expect([onWiki(), me.problems(), mate.problems()]).toEqual([['a', 'bob', 'old', 'stale'], [], []]);
+});
+
+test.each([
+  ['also lacks a note that was added with my edit', [add('more', { time: 1_600_000_000 })], ['gone', 'overwritten']],
+  ['alters nothing else', [], []],
+])('my words are offered only if NXG’s edit of the same note shows an old copy: it %s', async (_, more, offers) => {
+  const { me, nxg } = withA();
+  nxg.migrate().switchMirror(false).read();
+  await save(me, [edit('a', 'mine'), ...more]);
+  nxg.edit('a', { text: 'theirs' });
+  await look(me);
+  expect(me.problems().sort()).toEqual(offers);
+});

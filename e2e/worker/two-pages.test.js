@@ -1,7 +1,7 @@
 // Reddit checks only the page that is written. These changes rest on another page, or wait between two.
 import { describe, expect, test } from 'vitest';
-import { afterEachWrite, ask, halfway, look, putBack, THEIRS, withA } from './moderator.js';
-import { edit, move, note, remove, save, useScenes } from './scene.js';
+import { afterEachWrite, ask, halfway, look, OLD, putBack, THEIRS, withA, withNotes } from './moderator.js';
+import { add, edit, move, note, remove, save, useScenes } from './scene.js';
 
 useScenes();
 
@@ -93,4 +93,34 @@ test('an unarchiving that a teammate had already made, in other words, is offere
   await look(mate);
   await putBack(mate);
   expect(onWiki()).toContain('b');
+});
+
+describe('while an addition waits between the mirror and the shard,', () => {
+  test('its second write does not overrule a type that a teammate has set', async () => {
+    const { world, me, mate, nxg, notes } = withNotes(OLD);
+    nxg.migrate();
+    await look(me, mate);
+    const finishAdding = await halfway(world, mate, add('a'));
+    await look(me);
+    const finishRetyping = await halfway(world, me, retype('a', 'ban'));
+    const writes = afterEachWrite(world, (count) => {
+      if (count < 2) return;
+      writes.times = 0;
+      world.signOut(mate.cookie);
+    });
+    await finishAdding();
+    await finishRetyping();
+    expect(notes().find(({ text }) => text === 'a').type).toBe('ban');
+  });
+
+  test('an edit in NXG, which then keeps the old words too, is offered as one note', async () => {
+    const { world, me, nxg, texts } = withNotes(OLD);
+    nxg.migrate();
+    await look(me);
+    const goOn = await halfway(world, me, add('a', { link: 'l,abc' }));
+    nxg.read().edit('a', { text: 'b' });
+    await goOn();
+    await putBack(me);
+    expect(texts()).toEqual(['b', 'old']);
+  });
 });

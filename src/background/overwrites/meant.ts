@@ -32,6 +32,21 @@ function differences(before: Notebook, after: Notebook): Note[] {
   return known.get(before) as Note[];
 }
 
+/** A copy that holds a later note was read after ours had landed. */
+function holdsLaterNote({ time: savedAt }: Revision, copy: Notebook, was: Note, ourTime: number) {
+  const landed = Math.max(ourTime, was.time ?? 0) + SLACK_SECONDS;
+  return allNotes(copy).some(({ time }) => (time ?? 0) > landed && (time ?? 0) < savedAt);
+}
+
+/** The step undid something else as well, so its copy was old, and nothing shows that it was read after our write. */
+export function mayPredate({ revision, pages }: Step, was: Note, ourTime: number) {
+  if (!pages || revision.time - ourTime > STALE_SECONDS) return false;
+  const [before, after] = pages;
+  const isUndone = (note: Note) =>
+    originOf(note) !== originOf(was) && copiesOf(note, notesOf(before, note.user)).length;
+  return differences(before, after).some(isUndone) && !holdsLaterNote(revision, after, was, ourTime);
+}
+
 /** `was` and `now` are the note on that page before and after. We last wrote it at `ourTime`, by Reddit's clock. */
 export function isMeant(step: Omit<Step, 'before' | 'after'>, was: Note, now: Note | undefined, ourTime: number) {
   const { revision, pages, wasQuiet } = step;
@@ -55,9 +70,7 @@ export function isMeant(step: Omit<Step, 'before' | 'after'>, was: Note, now: No
 
   const changed = () => differences(before, after);
   const isAlone = () => changed().every((note) => originOf(note) === originOf(was));
-  // A copy that holds a later note was read after ours had landed.
-  const landed = Math.max(ourTime, was.time ?? 0) + SLACK_SECONDS;
-  const sawOurs = () => allNotes(after).some(({ time }) => (time ?? 0) > landed && (time ?? 0) < revision.time);
+  const sawOurs = () => holdsLaterNote(revision, after, was, ourTime);
   // An old copy alters only our note if somebody has since done the very thing that it was saved for.
   const isFresh = () => wasQuiet || revision.time - ourTime > STALE_SECONDS || sawOurs();
   if (now) return verb !== 'delete' && verb !== 'prune' && isAlone() && (verb !== undefined || isFresh());

@@ -6,7 +6,7 @@ import type { Revision } from '../../reddit/wiki';
 import { resultOf } from '../saving/route';
 import { isArchive, isByRule, isOffTheMirror, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
-import { isMeant } from './meant';
+import { isMeant, mayPredate } from './meant';
 import { type History, isSame, type Step, stepsIn } from './steps';
 import {
   addTwins,
@@ -49,6 +49,7 @@ function blame(watch: Watch, cause: Watch['cause']) {
 
 export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
   const [set, result] = [aspectsOf(did), resultOf(did) ?? did.note];
+  if (did.kind === 'move' || !isRepeat) watch.isMovedAgain = isRepeat;
   if (isRepeat) {
     if (did.kind === 'edit' || did.kind === 'move') watch.note = blend(watch.note, result, set);
     // Two wordings become one where the note belongs.
@@ -75,8 +76,8 @@ export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
 }
 
 /** What a step did to the note on purpose. Otherwise `race` for a Sidenote's side effect, `overwrite` for a tool's. */
-function meaningOf(watch: Watch, step: Step, present: Note[]): NoteChange | Watch['cause'] {
-  const { token, verb, creates, isRepair } = readReason(step.revision);
+function meaningOf(watch: Watch, step: Step, present: Note[], newWords?: Note): NoteChange | Watch['cause'] {
+  const { token, verb, creates, edits, isRepair } = readReason(step.revision);
   const [before, after] = [versionsIn(watch, step.before), versionsIn(watch, step.after)];
   // Archiving what had only dropped off the mirror is a decision too.
   const placeOf = (note: Note) => (token && verb === 'move' && isOffTheMirror(note) ? 'off' : !note.archived);
@@ -89,6 +90,8 @@ function meaningOf(watch: Watch, step: Step, present: Note[]): NoteChange | Watc
   if (step.isDamage || verb === 'restore') return 'overwrite';
 
   if (!token) {
+    // NXG keeps the old words too, when it edits a note that only the mirror held.
+    if (!lost && verb === 'edit' && newWords) return { kind: 'edit', note: watch.note, to: newWords };
     if (!lost || (isArchive(step.revision.page) && !verb) || !isMeant(step, lost, gained, watch.time))
       return 'overwrite';
     if (!gained) return verb === 'move' ? 'overwrite' : { kind: 'remove', note: lost };
@@ -107,7 +110,8 @@ function meaningOf(watch: Watch, step: Step, present: Note[]): NoteChange | Watc
   if (!lost && creates) return { kind: 'add', note: gained as Note };
   // An edit begins on another page where the layout has changed.
   if (!lost) return { kind: 'edit', note: watch.note, to: gained as Note };
-  if (gained) return { kind: 'edit', note: lost, to: gained };
+  // An addition that finds its note with another type has not seen that type.
+  if (gained) return edits ? { kind: 'edit', note: lost, to: gained } : 'race';
   if (verb !== 'edit') return isRepair && watch.isAdded ? 'overwrite' : { kind: 'remove', note: lost };
   // An edit only removes the old words where the new ones are there already, perhaps on another page.
   const others = [...after, ...step.after, ...(versionsIn(watch, present).length ? [] : present)];
@@ -171,15 +175,16 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   }
   // Our write may have kept alive a note that a bot had just deleted. Only a moderator can tell.
   const isUnsure = Boolean(racing) && !token && !verb && !step.wasQuiet;
-  const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present);
+  const newWords = versionsIn(watch, step.after).find((note) => !hadWords(earlier, note));
+  const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present, newWords);
   if (typeof change !== 'object') return blame(watch, change);
   const isOnMirror = replay.layout.manifest && page === USERNOTES;
-  if (token && change.kind === 'move' && !change.archived && !watch.isDeleted) {
-    // Whoever only puts a note back where they had left it has decided nothing about our archiving.
-    if (isRepair && watch.note.archived && watch.ours.includes('archived') && !isOffTheMirror(watch.note))
-      return blame(watch, 'overwrite');
+  if (token && change.kind === 'move' && !watch.isDeleted) {
+    // Whoever only puts a note back where they had left it has decided nothing about our move.
+    const isOpposed = watch.ours.includes('archived') && !watch.note.archived === change.archived;
+    if (isRepair && isOpposed && !watch.isMovedAgain) return blame(watch, 'overwrite');
     // An unarchiving counts once it has reached the shard.
-    if (isOnMirror && versionsIn(watch, replay.present).every(({ archived }) => archived)) return;
+    if (isOnMirror && !change.archived && versionsIn(watch, replay.present).every(({ archived }) => archived)) return;
   }
   if (racing || (isRepair && verb !== 'move')) blame(watch, isUnsure && isOnMirror ? 'overwrite' : 'race');
 
@@ -201,7 +206,10 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     const isUndone = ({ did, pages = [] }: Own) =>
       did.kind === 'edit' && !pages.some(isShard) && (token || isSameType(did.note, change.to));
     const to = isOnMirror && watch.fresh.some(isUndone) ? { ...change.to, type: change.note.type } : change.to;
-    replayEdit(watch, change.note, to, replay, Boolean(racing), Boolean(isRepair) && hadWords(earlier, to));
+    const isOutdated = token
+      ? Boolean(isRepair) && hadWords(earlier, to)
+      : earlier.wordings.length > 1 && mayPredate(step, change.note, watch.time);
+    replayEdit(watch, change.note, to, replay, Boolean(racing), isOutdated);
   }
 }
 

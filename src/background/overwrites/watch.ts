@@ -24,6 +24,8 @@ export interface Watch {
   isAdded?: boolean;
   /** Our last change did not find it, so there was nothing for Undo to take back. */
   isMissed?: boolean;
+  /** We have already put it back where we had moved it, so the next teammate to do the like has the last word. */
+  isMovedAgain?: boolean;
   /** What we set, and nobody has since changed on purpose. Only these are ours to put back. */
   ours: Aspect[];
   /** Every text that it has had. */
@@ -105,8 +107,9 @@ export function learnWordings(watch: Watch, { revision, before, after }: Step, p
   const gone = before.filter((old) => !after.some((now) => isSameNote(old, now)));
   for (const note of unknownIn(after)) {
     const lost = earlierWordings(note, gone, hasNxg);
-    // A write that also adds notes may have added this one.
-    const fillsGap = watch.isDeleted || (token && verb === 'edit' && !creates) || !versionsIn(watch, present).length;
+    // A write that also adds notes may have added this one, and so may an old copy unless the link agrees.
+    const isEdited = verb === 'edit' && (token ? !creates : Boolean(note.link));
+    const fillsGap = watch.isDeleted || isEdited || !versionsIn(watch, present).length;
     const isVersion = lost.length
       ? versionsIn(watch, lost).length === lost.length
       : fillsGap && !(creates && !isRepair) && !watch.twins.some((twin) => mayBeOneNote(twin, note));

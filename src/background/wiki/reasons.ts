@@ -43,8 +43,9 @@ export interface Reason {
   /** Of the notes that it alters. */
   marks?: string[];
   verb?: 'add' | 'delete' | 'edit' | 'move' | 'prune' | 'restore' | 'split';
-  /** Among whatever else it does, it adds notes. */
+  /** Among whatever else it does, it adds notes, or edits them. */
   creates?: boolean;
+  edits?: boolean;
   isRepair?: boolean;
   /** It is signed as Toolbox and NXG sign theirs. */
   isToolbox?: boolean;
@@ -98,6 +99,7 @@ function parse(reason: string, time: number): Reason {
     marks: token?.split('_')[2]?.match(/.../g) ?? undefined,
     verb: VERB_WORDS.find(([, pattern]) => pattern.test(words))?.[0],
     creates: Boolean(token) && words.includes(VERBS.add),
+    edits: Boolean(token) && words.includes(VERBS.edit),
     isRepair: Boolean(token) && words.includes(REPAIR),
     isToolbox: reason.endsWith('" via toolbox'),
     users: summary.length < SUMMARY_LENGTH ? names?.toLowerCase().split(', ') : undefined,
