@@ -143,7 +143,7 @@ function judgeField(action, field, life, others) {
   // With the mirror on, what looked like a deletion only hides the note, and a later save may drop it.
   const hidden = life.events.find(({ order, after }) => order > action.order && after.some(archivedBy('[6.x]')));
   const gone = !life.copies.length && lastBreak(life, (copies) => copies.length > 0);
-  const [ambiguity] = [event, hidden, gone].flatMap(
+  const [ambiguity] = [event, hidden, gone, field === 'exists' && breaks[0]].flatMap(
     (each) => (each && !each.isSidenote && whyAmbiguous(each, life)) || [],
   );
   if (ambiguity) return finding('ambiguous', ambiguity, action);

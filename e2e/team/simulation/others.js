@@ -79,8 +79,12 @@ export class Others {
     const isOnlyChange = lives.every((life) => actions.some((action) => action.life === life));
     // A reason that names the note is plain; one that names its user or a date is, if nothing else changed with it.
     for (const action of actions) {
+      const { user, time, moderator } = action.life.first;
+      const sharesSecond = lives.some(
+        (life) => life !== action.life && life.first.user === user && life.first.time === time,
+      );
       const isNamed =
-        verb === 'remove' && (tool === this.nxg ? named === action.life : action.from.moderator !== 'mod_former');
+        verb === 'remove' && (tool === this.nxg ? named === action.life : moderator !== 'mod_former' && !sharesSecond);
       const maySay = tool === this.nxg ? isNamed : !(tool instanceof Bot) && verb !== 'pruneAccounts';
       action.isPlain = maySay && (isNamed || isOnlyChange);
       action.isBuried =

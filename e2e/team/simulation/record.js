@@ -172,6 +172,8 @@ export class Record {
       // A repair is made for a change that stands, never for one that has been undone.
       const isOthers = isSecond || (action.isWithdrawn && /\(repair\)/.test(revision.reason));
       action.heldAt ??= revision.time;
+      // Adding a note makes no edit or move that was to follow, even one that the note happens to agree with.
+      if (action.kind !== 'add' && !life.copies.length && revision.reason?.includes('create new')) continue;
       if (action.who === revision.who && !isOthers && !holds(action.wants, life.copies))
         action.doneAt ??= revision.time;
     }
