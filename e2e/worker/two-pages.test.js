@@ -1,7 +1,8 @@
 // Reddit checks only the page that is written. These changes rest on another page, or wait between two.
 import { describe, expect, test } from 'vitest';
 import { afterEachWrite, ask, halfway, look, OLD, putBack, THEIRS, withA, withNotes } from './moderator.js';
-import { add, edit, move, note, remove, save, useScenes } from './scene.js';
+import { add, EDIT, edit, move, note, remove, save, useScenes } from './scene.js';
+import { delay, outcome, until } from './time.js';
 
 useScenes();
 
@@ -123,4 +124,24 @@ describe('while an addition waits between the mirror and the shard,', () => {
     await putBack(me);
     expect(texts()).toEqual(['b', 'old']);
   });
+});
+
+test('a rewording that carries the shard’s old type to the mirror does not overrule my new type', async () => {
+  const { world, me, mate, nxg, notes } = withA();
+  nxg.migrate();
+  await look(me, mate);
+  // My write to the shard waits for the teammate's second try at the mirror, and then just beats it.
+  let [writes, letGo] = [0];
+  const hold = async (perform) => {
+    if (++writes === 2) await new Promise((resume) => (letGo = resume));
+    else if (writes === 4) await delay(letGo() ?? 10);
+    return perform();
+  };
+  world.fail(EDIT, hold, 4);
+  await outcome(me.submit([retype('a', 'ban')]));
+  await until(() => writes === 2);
+  await save(mate, edit('a', 'b'));
+  await look(me, mate);
+  await putBack(me);
+  expect(notes().filter(({ time }) => time === note('a').time)).toMatchObject([{ text: 'b', type: 'ban' }]);
 });

@@ -202,9 +202,11 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     replayDeletion(watch, change.note, replay, racing, isUnsure || (verb === 'prune' && !racing));
   else if (change.kind === 'move') replayMove(watch, change.note, Boolean(racing));
   else if (change.kind === 'edit') {
-    // A type that we had only put on the mirror was seen by nobody: Sidenote and NXG both go by the shard's.
-    const isUndone = ({ did, pages = [] }: Own) =>
-      did.kind === 'edit' && !pages.some(isShard) && (token || isSameType(did.note, change.to));
+    // Sidenote and NXG both go by the shard's type, and carry the old one to the mirror until they have seen ours there.
+    const isUndone = ({ did, pages = [] }: Own) => {
+      const [isOldType, isUnseen] = [isSameType(did.note, change.to), !pages.some(isShard)];
+      return did.kind === 'edit' && (token ? isOldType || isUnseen : isOldType && isUnseen);
+    };
     const to = isOnMirror && watch.fresh.some(isUndone) ? { ...change.to, type: change.note.type } : change.to;
     const isOutdated = token
       ? Boolean(isRepair) && hadWords(earlier, to)
