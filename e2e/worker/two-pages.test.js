@@ -1,6 +1,6 @@
 // Reddit checks only the page that is written. These changes rest on another page, or wait between two.
 import { describe, expect, test } from 'vitest';
-import { afterEachWrite, ask, halfway, look, OLD, putBack, THEIRS, withA, withNotes } from './moderator.js';
+import { afterEachWrite, ask, halfway, look, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
 import { add, EDIT, edit, move, note, remove, save, useScenes } from './scene.js';
 import { delay, outcome, until } from './time.js';
 
@@ -144,4 +144,44 @@ test('a rewording that carries the shard’s old type to the mirror does not ove
   await look(me, mate);
   await putBack(me);
   expect(notes().filter(({ time }) => time === note('a').time)).toMatchObject([{ text: 'b', type: 'ban' }]);
+});
+
+describe('while an edit waits between the mirror and the shard,', () => {
+  test('a teammate’s save does not archive its new words by the team’s rule', async () => {
+    const { world, me, mate, nxg, onWiki } = withA();
+    nxg.migrate().setType({ key: 'botban', autoArchiveDays: 1 });
+    await look(me, mate);
+    await halfway(world, mate, { kind: 'edit', note: note('a'), to: note('b', { type: 'botban' }) });
+    await look(me);
+    await save(me, add('mine', today()));
+    expect(onWiki()).toContain('b');
+  });
+
+  test('a note that drops off the mirror is offered back, though I then undo the edit', async () => {
+    const { world, me, nxg, bot, onWiki } = withA();
+    nxg.migrate();
+    await look(me);
+    bot.read();
+    const goOn = await halfway(world, me, edit('a', 'b'));
+    nxg.read().save();
+    bot.add(THEIRS);
+    await ask(me, 'undo', { id: 'undo', account: me.name, of: [me.waiting()[0].id] });
+    await goOn();
+    await putBack(me);
+    expect(onWiki()).toEqual(['a', 'bob', 'old', 'theirs']);
+  });
+});
+
+test('a teammate’s repair of a half-done archiving does not overrule the type that I have set since', async () => {
+  const { world, me, mate, notes } = withA();
+  await save(me, { kind: 'move', note: OLD, archived: true });
+  await look(me, mate);
+  await save(me, retype('a', 'ban'));
+  const goOn = await halfway(world, mate, move('a', true));
+  await look(me);
+  await save(me, { kind: 'edit', note: note('a', { type: 'ban' }), to: note('a') });
+  await goOn();
+  await look(me);
+  await putBack(me);
+  expect(notes().filter(({ text }) => text === 'a')).toMatchObject([{ type: null }]);
 });

@@ -37,6 +37,10 @@ export const deletesOn = (user, { reason }) => new RegExp(`delete.* on users? .*
 
 export const holds = (wants, copies) => Object.entries(wants).every(([field, value]) => has(copies, field, value));
 
+/** A change of another kind can happen to leave the note as an edit or a move wants it. That is not making it. */
+const canMake = ({ isSidenote, reason }, { kind }, { copies }) =>
+  !isSidenote || (kind === 'edit' ? copies.length > 0 : kind !== 'move' || reason.startsWith('"move'));
+
 const signatureOf = (copies) =>
   copies.map((c) => `${c.text}|${c.type}|${c.link}|${c.time}|${c.moderator}|${c.archivedBy?.by}|${c.page}`).join();
 
@@ -172,9 +176,12 @@ export class Record {
       // A repair is made for a change that stands, never for one that has been undone.
       const isOthers = isSecond || (action.isWithdrawn && /\(repair\)/.test(revision.reason));
       action.heldAt ??= revision.time;
-      // Adding a note makes no edit or move that was to follow, even one that the note happens to agree with.
-      if (action.kind !== 'add' && !life.copies.length && revision.reason?.includes('create new')) continue;
-      if (action.who === revision.who && !isOthers && !holds(action.wants, life.copies))
+      if (
+        action.who === revision.who &&
+        !isOthers &&
+        canMake(revision, action, life) &&
+        !holds(action.wants, life.copies)
+      )
         action.doneAt ??= revision.time;
     }
     // With the mirror on, a deletion takes two writes, and the first already hides the note.

@@ -9,6 +9,7 @@ import { readReason } from '../wiki/reasons';
 import { isMeant, mayPredate } from './meant';
 import { type History, isSame, type Step, stepsIn } from './steps';
 import {
+  type Aspect,
   addTwins,
   addWordings,
   aspectsOf,
@@ -49,7 +50,7 @@ function blame(watch: Watch, cause: Watch['cause']) {
 
 export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
   const [set, result] = [aspectsOf(did), resultOf(did) ?? did.note];
-  if (did.kind === 'move' || !isRepeat) watch.isMovedAgain = isRepeat;
+  watch.repeated = isRepeat ? [...new Set([...(watch.repeated ?? []), ...(did.kind === 'add' ? [] : set)])] : undefined;
   if (isRepeat) {
     if (did.kind === 'edit' || did.kind === 'move') watch.note = blend(watch.note, result, set);
     // Two wordings become one where the note belongs.
@@ -63,6 +64,8 @@ export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
   if (watch.isDeleted && did.kind === 'move' && isByRule(result)) return;
   if (watch.isDeleted) Object.assign(watch, { ours: [], isAdded: false });
   const kept = watch.ours.filter((aspect) => !set.includes(aspect));
+  // Editing a note that has dropped off the mirror does not accept that it did.
+  if (did.kind === 'edit' && isOffTheMirror(result) && kept.includes('existence')) kept.push('archived');
   watch.note = {
     ...blend(result, watch.note, kept),
     link: result.link ?? (isSameNote(did.note, watch.note) ? watch.note.link : null),
@@ -179,10 +182,10 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present, newWords);
   if (typeof change !== 'object') return blame(watch, change);
   const isOnMirror = replay.layout.manifest && page === USERNOTES;
+  // Whoever only puts a note back as they had left it has decided nothing about what we set.
+  const stands = (aspect: Aspect) => isRepair && watch.ours.includes(aspect) && !watch.repeated?.includes(aspect);
   if (token && change.kind === 'move' && !watch.isDeleted) {
-    // Whoever only puts a note back where they had left it has decided nothing about our move.
-    const isOpposed = watch.ours.includes('archived') && !watch.note.archived === change.archived;
-    if (isRepair && isOpposed && !watch.isMovedAgain) return blame(watch, 'overwrite');
+    if (stands('archived') && !watch.note.archived === change.archived) return blame(watch, 'overwrite');
     // An unarchiving counts once it has reached the shard.
     if (isOnMirror && !change.archived && versionsIn(watch, replay.present).every(({ archived }) => archived)) return;
   }
@@ -207,7 +210,10 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
       const [isOldType, isUnseen] = [isSameType(did.note, change.to), !pages.some(isShard)];
       return did.kind === 'edit' && (token ? isOldType || isUnseen : isOldType && isUnseen);
     };
-    const to = isOnMirror && watch.fresh.some(isUndone) ? { ...change.to, type: change.note.type } : change.to;
+    const isOpposed = stands('type') && !isSameType(watch.note, change.to);
+    if (isOpposed) blame(watch, 'overwrite');
+    const keepsType = isOpposed || (isOnMirror && watch.fresh.some(isUndone));
+    const to = keepsType ? { ...change.to, type: change.note.type } : change.to;
     const isOutdated = token
       ? Boolean(isRepair) && hadWords(earlier, to)
       : earlier.wordings.length > 1 && mayPredate(step, change.note, watch.time);

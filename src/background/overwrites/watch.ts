@@ -24,8 +24,8 @@ export interface Watch {
   isAdded?: boolean;
   /** Our last change did not find it, so there was nothing for Undo to take back. */
   isMissed?: boolean;
-  /** We have already put it back where we had moved it, so the next teammate to do the like has the last word. */
-  isMovedAgain?: boolean;
+  /** What we have put back once already. There a teammate who does the like has the last word, or it would never end. */
+  repeated?: Aspect[];
   /** What we set, and nobody has since changed on purpose. Only these are ours to put back. */
   ours: Aspect[];
   /** Every text that it has had. */
