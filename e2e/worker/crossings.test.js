@@ -315,3 +315,33 @@ test.each([
   await look(me);
   expect(me.problems().sort()).toEqual(offers);
 });
+
+test('with the mirror on, a teammate who replaces the type that a stale save returned has not seen mine', async () => {
+  const { me, mate, nxg } = withA();
+  nxg.migrate();
+  await save(me, { kind: 'edit', note: note('a'), to: note('a', { type: 'spamwatch' }) });
+  nxg.pausesBeforeMirror = true;
+  nxg.add({ user: 'Ann', text: 'stale' });
+  await look(mate);
+  await save(mate, { kind: 'edit', note: note('a'), to: note('b', { type: 'ban' }) });
+  await look(me);
+  expect(me.problems()).toEqual(['overwritten']);
+});
+
+test('an offer that the disk failed to clear goes once it has been put back, before any further look', async () => {
+  const { world, me, toolbox, texts } = withNotes(OLD);
+  toolbox.read();
+  await save(me, add('a'));
+  toolbox.add(THEIRS);
+  await look(me);
+  const [{ id }] = await unsent(me);
+  let failures = 1;
+  me.storageFails = (store, call) => store === 'disk' && call === 'delete' && failures-- > 0;
+  const { keys } = me.disk;
+  afterEachWrite(world, () => {
+    me.disk.keys = (prefix) => (prefix.startsWith('done/') ? new Promise(() => {}) : keys(prefix));
+  });
+  await ask(me, 'retry', { id }).catch(() => {});
+  await settle(me);
+  expect([texts(), me.problems()]).toEqual([['a', 'old', 'theirs'], []]);
+});

@@ -40,6 +40,8 @@ export interface Replay extends Team {
   leftOn: string[];
   /** Words of ours that somebody replaced without having seen them. */
   unseen?: Note;
+  /** The note as somebody else last left it in the shard, whose type is the one that everybody sees. */
+  inShard?: Note;
   /** When the first revision altered it. */
   firstAt?: number;
 }
@@ -172,6 +174,7 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const { token, verb, isRepair } = readReason(step.revision);
   const earlier = { ...watch };
   learnWordings(watch, step, replay.present, Boolean(replay.layout.manifest));
+  if (isShard(page)) [replay.inShard] = versionsIn(watch, step.after);
   if (replay.strays.has(token)) {
     if (watch.isDeleted && step.after.length > step.before.length) replay.leftOn.push(page);
     return blame(watch, 'race');
@@ -213,11 +216,12 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     const isOpposed = stands('type') && !isSameType(watch.note, change.to);
     if (isOpposed) blame(watch, 'overwrite');
     const keepsType = isOpposed || (isOnMirror && watch.fresh.some(isUndone));
-    const to = keepsType ? { ...change.to, type: change.note.type } : change.to;
+    const from = isOnMirror && replay.inShard ? { ...change.note, type: replay.inShard.type } : change.note;
+    const to = keepsType ? { ...change.to, type: from.type } : change.to;
     const isOutdated = token
       ? Boolean(isRepair) && hadWords(earlier, to)
       : earlier.wordings.length > 1 && mayPredate(step, change.note, watch.time);
-    replayEdit(watch, change.note, to, replay, Boolean(racing), isOutdated);
+    replayEdit(watch, from, to, replay, Boolean(racing), isOutdated);
   }
 }
 
@@ -250,6 +254,7 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
     // Moving on a copy that outlived its deletion does not undo that deletion.
     if (own?.did.kind === 'move' && watch.isDeleted && replay.leftOn.length) replay.leftOn.push(...(own.pages ?? []));
     else if (own) replayOwn(watch, own);
+    replay.inShard = undefined;
     for (const step of steps)
       if (step.turn === index - 1) replayStep(watch, step, replay, races(own, step) ? own : undefined);
   }

@@ -106,7 +106,7 @@ export const isBlocked = ({ kind }: Problem) =>
 
 /** The ids that an entry may have which takes up this offer. */
 export const againIds = ({ id, index }: { id: string; index?: number }) =>
-  [`again-${id}-${index ?? 'all'}`, `again-${id}-all`] as const;
+  [`again-${id}-${index ?? 'all'}`, `again-${id}-all`] as [string, string];
 
 const inverse = (change: WikiChange) =>
   'note' in change
@@ -190,6 +190,14 @@ export class Outbox {
     };
     for (const [problem, changes] of offers) {
       if (changes.length) await this.add({ id: `${problem.kind}-${order}`, account, jar, subreddit, changes, problem });
+    }
+    // The worker may have died between taking up an offer and clearing it.
+    for (const offer of this.entries.filter((other) => id.startsWith(`again-${other.id}-`))) {
+      const indexes = [...offer.changes.keys()];
+      await this.withdraw(
+        offer,
+        indexes.filter((index) => againIds({ id: offer.id, index }).includes(id)),
+      );
     }
     await this.disk.set(doneKey(scopeOf(entry), entry), record);
     await this.remove(entry);
