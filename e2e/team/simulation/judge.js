@@ -221,7 +221,7 @@ export function judgeNewAlarm({ who, kind, change }, life) {
   const causes = events.filter(
     (event, i) => (i < first && !isOwn(action ?? {}, event)) || (isSo(event.before) && !isSo(event.after)),
   );
-  if (!wasSo || causes.some((event) => !isPlainDeletion(life, event))) return;
+  if (!wasSo || causes.some((event) => kind === 'returned' || !isPlainDeletion(life, event))) return;
   if (life.events.some((event) => !events.includes(event) && isSo(event.before) && !isSo(event.after))) return;
   return finding(
     'false alarms',

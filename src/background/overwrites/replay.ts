@@ -1,12 +1,13 @@
 // How a note should be: as we left it, and then as anybody changed it on purpose. Pure.
-import type { Note, NoteChange } from '../../codec/note';
-import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same';
+import type { Note } from '../../codec/note';
+import { copiesOf, isSameNote, isSameType } from '../../codec/same';
 import { OFF_THE_MIRROR } from '../../codec/shard';
 import type { Revision } from '../../reddit/wiki';
 import { resultOf } from '../saving/route';
-import { isArchive, isByRule, isOffTheMirror, isShard, type Layout, USERNOTES } from '../wiki/layout';
+import { isByRule, isOffTheMirror, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
-import { isMeant, mayPredate } from './meant';
+import { meaningOf } from './meaning';
+import { mayPredate } from './meant';
 import { type History, isSame, type Step, stepsIn } from './steps';
 import {
   type Aspect,
@@ -40,8 +41,6 @@ export interface Replay extends Team {
   leftOn: string[];
   /** Words of ours that somebody replaced without having seen them. */
   unseen?: Note;
-  /** The note as somebody else last left it in the shard, whose type is the one that everybody sees. */
-  inShard?: Note;
   /** When the first revision altered it. */
   firstAt?: number;
 }
@@ -77,51 +76,8 @@ export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
   watch.isDeleted = did.kind === 'remove';
   watch.isMissed = end === 'missed';
   watch.isAdded ||= did.kind === 'add';
+  if (did.kind === 'edit' || did.kind === 'move') watch.chosen = [...new Set([...(watch.chosen ?? []), ...set])];
   if (watch.isDeleted) watch.cause = undefined;
-}
-
-/** What a step did to the note on purpose. Otherwise `race` for a Sidenote's side effect, `overwrite` for a tool's. */
-function meaningOf(watch: Watch, step: Step, present: Note[], newWords?: Note): NoteChange | Watch['cause'] {
-  const { token, verb, creates, edits, isRepair } = readReason(step.revision);
-  const [before, after] = [versionsIn(watch, step.before), versionsIn(watch, step.after)];
-  // Archiving what had only dropped off the mirror is a decision too.
-  const placeOf = (note: Note) => (token && verb === 'move' && isOffTheMirror(note) ? 'off' : !note.archived);
-  const onlyIn = (notes: Note[], others: Note[]) =>
-    notes.find((note) => !copiesOf(note, others).some((copy) => placeOf(copy) === placeOf(note)));
-  const [lost, gained] = [onlyIn(before, after), onlyIn(after, before)];
-  const moveOf = (note: Note): NoteChange => ({ kind: 'move', note, archived: Boolean(note.archived) });
-  if ((!lost && !gained) || verb === 'split') return undefined;
-  if (step.isCollision) return 'race';
-  if (step.isDamage || verb === 'restore') return 'overwrite';
-
-  if (!token) {
-    // NXG keeps the old words too, when it edits a note that only the mirror held.
-    if (!lost && verb === 'edit' && newWords) return { kind: 'edit', note: watch.note, to: newWords };
-    if (!lost || (isArchive(step.revision.page) && !verb) || !isMeant(step, lost, gained, watch.time))
-      return 'overwrite';
-    if (!gained) return verb === 'move' ? 'overwrite' : { kind: 'remove', note: lost };
-    const isMoved = verb === 'move' || (isByRule(gained) && !lost.archived) || copiesOf(lost, [gained]).length > 0;
-    return isMoved && verb !== 'edit' ? moveOf(gained) : { kind: 'edit', note: lost, to: gained };
-  }
-  // A note leaves the live page only once it has been archived.
-  const isSecondHalf =
-    lost &&
-    step.revision.page === USERNOTES &&
-    !watch.ours.includes('archived') &&
-    !watch.isDeleted &&
-    versionsIn(watch, present).length > 0;
-  if (verb === 'move') return gained ? moveOf(gained) : isSecondHalf ? moveOf({ ...lost, archived: true }) : 'race';
-  if (!lost && isRepair) return watch.isDeleted ? 'overwrite' : 'race';
-  if (!lost && creates) return { kind: 'add', note: gained as Note };
-  // An edit begins on another page where the layout has changed.
-  if (!lost) return { kind: 'edit', note: watch.note, to: gained as Note };
-  // An addition that finds its note with another type has not seen that type.
-  if (gained) return edits ? { kind: 'edit', note: lost, to: gained } : 'race';
-  if (verb !== 'edit') return isRepair && watch.isAdded ? 'overwrite' : { kind: 'remove', note: lost };
-  // An edit only removes the old words where the new ones are there already, perhaps on another page.
-  const others = [...after, ...step.after, ...(versionsIn(watch, present).length ? [] : present)];
-  const to = others.find((note) => mayBeOneNote(lost, note) && !copiesOf(note, [lost]).length);
-  return to ? { kind: 'edit', note: lost, to } : 'race';
 }
 
 function replayDeletion(watch: Watch, deleted: Note, replay: Replay, racing: Own | undefined, isUnsure: boolean) {
@@ -131,7 +87,7 @@ function replayDeletion(watch: Watch, deleted: Note, replay: Replay, racing: Own
     replay.present.some((each) => isSameNote(each, note) && (racing || !isOffTheMirror(each)));
   if (isOtherCopy && !racing) return;
   // Our edit was made on a copy that had outlived its deletion.
-  if (racing?.did.kind === 'edit' && !watch.isMissed && !copiesOf(deleted, [note]).length) replay.unseen = note;
+  if (racing?.did.kind === 'edit' && !isOtherCopy && !copiesOf(deleted, [note]).length) replay.unseen = note;
   // It was meant for the copies that we made as well.
   replay.leftOn = [
     ...(racing?.pages ?? []),
@@ -174,7 +130,6 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const { token, verb, isRepair } = readReason(step.revision);
   const earlier = { ...watch };
   learnWordings(watch, step, replay.present, Boolean(replay.layout.manifest));
-  if (isShard(page)) [replay.inShard] = versionsIn(watch, step.after);
   if (replay.strays.has(token)) {
     if (watch.isDeleted && step.after.length > step.before.length) replay.leftOn.push(page);
     return blame(watch, 'race');
@@ -185,13 +140,17 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present, newWords);
   if (typeof change !== 'object') return blame(watch, change);
   const isOnMirror = replay.layout.manifest && page === USERNOTES;
-  // Whoever only puts a note back as they had left it has decided nothing about what we set.
-  const stands = (aspect: Aspect) => isRepair && watch.ours.includes(aspect) && !watch.repeated?.includes(aspect);
-  if (token && change.kind === 'move' && !watch.isDeleted) {
-    if (stands('archived') && !watch.note.archived === change.archived) return blame(watch, 'overwrite');
-    // An unarchiving counts once it has reached the shard.
-    if (isOnMirror && !change.archived && versionsIn(watch, replay.present).every(({ archived }) => archived)) return;
-  }
+  // An unarchiving counts once it has reached the shard.
+  const isHalfDone = isOnMirror && token && change.kind === 'move' && !change.archived && !watch.isDeleted;
+  if (isHalfDone && versionsIn(watch, replay.present).every(({ archived }) => archived)) return;
+  const isOldCopy = !token && change.kind === 'edit' && mayPredate(step, change.note, watch.time);
+  // Only a decision made in plain sight of ours overrules it: no put-back, and none that follows an accident.
+  const isOnlyMirrored = ({ did, pages = [] }: Own) => did.kind === 'edit' && !pages.some(isShard);
+  const isUnderWay = Boolean(racing) || (isOnMirror && watch.fresh.some(isOnlyMirrored));
+  const isClouded = watch.cause === 'overwrite' || isOldCopy || (isUnderWay && change.kind === 'edit');
+  const stands = (aspect: Aspect) =>
+    watch.ours.includes(aspect) &&
+    (isRepair ? !watch.repeated?.includes(aspect) : isClouded && Boolean(watch.chosen?.includes(aspect)));
   if (racing || (isRepair && verb !== 'move')) blame(watch, isUnsure && isOnMirror ? 'overwrite' : 'race');
 
   if (watch.isDeleted) {
@@ -206,22 +165,16 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   } else if (change.kind === 'remove')
     // A prune is for what its author saw, and no other tool sees an archive page.
     replayDeletion(watch, change.note, replay, racing, isUnsure || (verb === 'prune' && !racing));
-  else if (change.kind === 'move') replayMove(watch, change.note, Boolean(racing));
-  else if (change.kind === 'edit') {
-    // Sidenote and NXG both go by the shard's type, and carry the old one to the mirror until they have seen ours there.
-    const isUndone = ({ did, pages = [] }: Own) => {
-      const [isOldType, isUnseen] = [isSameType(did.note, change.to), !pages.some(isShard)];
-      return did.kind === 'edit' && (token ? isOldType || isUnseen : isOldType && isUnseen);
-    };
-    const isOpposed = stands('type') && !isSameType(watch.note, change.to);
+  else if (change.kind === 'move') {
+    const isOpposed = !watch.note.archived === change.archived && !isByRule(change.note);
+    if (isOpposed && stands('archived')) blame(watch, 'overwrite');
+    else replayMove(watch, change.note, Boolean(racing));
+  } else if (change.kind === 'edit') {
+    const isOpposed = !isSameType(watch.note, change.to) && stands('type');
     if (isOpposed) blame(watch, 'overwrite');
-    const keepsType = isOpposed || (isOnMirror && watch.fresh.some(isUndone));
-    const from = isOnMirror && replay.inShard ? { ...change.note, type: replay.inShard.type } : change.note;
-    const to = keepsType ? { ...change.to, type: from.type } : change.to;
-    const isOutdated = token
-      ? Boolean(isRepair) && hadWords(earlier, to)
-      : earlier.wordings.length > 1 && mayPredate(step, change.note, watch.time);
-    replayEdit(watch, from, to, replay, Boolean(racing), isOutdated);
+    const to = isOpposed ? { ...change.to, type: change.note.type } : change.to;
+    const isOutdated = isRepair ? hadWords(earlier, to) : isOldCopy && earlier.wordings.length > 1;
+    replayEdit(watch, change.note, to, replay, Boolean(racing), isOutdated);
   }
 }
 
@@ -254,7 +207,6 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
     // Moving on a copy that outlived its deletion does not undo that deletion.
     if (own?.did.kind === 'move' && watch.isDeleted && replay.leftOn.length) replay.leftOn.push(...(own.pages ?? []));
     else if (own) replayOwn(watch, own);
-    replay.inShard = undefined;
     for (const step of steps)
       if (step.turn === index - 1) replayStep(watch, step, replay, races(own, step) ? own : undefined);
   }

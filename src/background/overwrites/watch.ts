@@ -24,6 +24,8 @@ export interface Watch {
   isAdded?: boolean;
   /** Our last change did not find it, so there was nothing for Undo to take back. */
   isMissed?: boolean;
+  /** What an edit or a move of ours picked out, as an addition does not. */
+  chosen?: Aspect[];
   /** What we have put back once already. There a teammate who does the like has the last word, or it would never end. */
   repeated?: Aspect[];
   /** What we set, and nobody has since changed on purpose. Only these are ours to put back. */

@@ -1,0 +1,52 @@
+// What one revision decided about a watched note, as opposed to what it did in passing. Pure.
+import type { Note, NoteChange } from '../../codec/note';
+import { copiesOf, mayBeOneNote } from '../../codec/same';
+import { isArchive, isByRule, isOffTheMirror, USERNOTES } from '../wiki/layout';
+import { readReason } from '../wiki/reasons';
+import { isMeant } from './meant';
+import type { Step } from './steps';
+import { versionsIn, type Watch } from './watch';
+
+/** What a step did to the note on purpose. Otherwise `race` for a Sidenote's side effect, `overwrite` for a tool's. */
+export function meaningOf(watch: Watch, step: Step, present: Note[], newWords?: Note): NoteChange | Watch['cause'] {
+  const { token, verb, creates, edits, isRepair } = readReason(step.revision);
+  const [before, after] = [versionsIn(watch, step.before), versionsIn(watch, step.after)];
+  // Archiving what had only dropped off the mirror is a decision too.
+  const placeOf = (note: Note) => (token && verb === 'move' && isOffTheMirror(note) ? 'off' : !note.archived);
+  const onlyIn = (notes: Note[], others: Note[]) =>
+    notes.find((note) => !copiesOf(note, others).some((copy) => placeOf(copy) === placeOf(note)));
+  const [lost, gained] = [onlyIn(before, after), onlyIn(after, before)];
+  const moveOf = (note: Note): NoteChange => ({ kind: 'move', note, archived: Boolean(note.archived) });
+  if ((!lost && !gained) || verb === 'split') return undefined;
+  if (step.isCollision) return 'race';
+  if (step.isDamage || verb === 'restore') return 'overwrite';
+
+  if (!token) {
+    // NXG keeps the old words too, when it edits a note that only the mirror held.
+    if (!lost && verb === 'edit' && newWords) return { kind: 'edit', note: watch.note, to: newWords };
+    if (!lost || (isArchive(step.revision.page) && !verb) || !isMeant(step, lost, gained, watch.time))
+      return 'overwrite';
+    if (!gained) return verb === 'move' ? 'overwrite' : { kind: 'remove', note: lost };
+    const isMoved = verb === 'move' || (isByRule(gained) && !lost.archived) || copiesOf(lost, [gained]).length > 0;
+    return isMoved && verb !== 'edit' ? moveOf(gained) : { kind: 'edit', note: lost, to: gained };
+  }
+  // A note leaves the live page only once it has been archived.
+  const isSecondHalf =
+    lost &&
+    step.revision.page === USERNOTES &&
+    !watch.ours.includes('archived') &&
+    !watch.isDeleted &&
+    versionsIn(watch, present).length > 0;
+  if (verb === 'move') return gained ? moveOf(gained) : isSecondHalf ? moveOf({ ...lost, archived: true }) : 'race';
+  if (!lost && isRepair) return watch.isDeleted ? 'overwrite' : 'race';
+  if (!lost && creates) return { kind: 'add', note: gained as Note };
+  // An edit begins on another page where the layout has changed.
+  if (!lost) return { kind: 'edit', note: watch.note, to: gained as Note };
+  // An addition that finds its note with another type has not seen that type.
+  if (gained) return edits ? { kind: 'edit', note: lost, to: gained } : 'race';
+  if (verb !== 'edit') return isRepair && watch.isAdded ? 'overwrite' : { kind: 'remove', note: lost };
+  // An edit only removes the old words where the new ones are there already, perhaps on another page.
+  const others = [...after, ...step.after, ...(versionsIn(watch, present).length ? [] : present)];
+  const to = others.find((note) => mayBeOneNote(lost, note) && !copiesOf(note, [lost]).length);
+  return to ? { kind: 'edit', note: lost, to } : 'race';
+}
