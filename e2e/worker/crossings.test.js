@@ -11,6 +11,7 @@ import {
   besideNextWrite,
   halfway,
   look,
+  MINUTE,
   OLD,
   putBack,
   THEIRS,
@@ -20,7 +21,7 @@ import {
   withNotes,
 } from './moderator.js';
 import { add, edit, move, note, remove, save, settle, useScenes } from './scene.js';
-import { outcome, until } from './time.js';
+import { outcome, pass, until } from './time.js';
 
 useScenes();
 
@@ -344,4 +345,25 @@ test('an offer that the disk failed to clear goes once it has been put back, bef
   await ask(me, 'retry', { id }).catch(() => {});
   await settle(me);
   expect([texts(), me.problems()]).toEqual([['a', 'old', 'theirs'], []]);
+});
+
+test('deleting one of two unsent notes of the same second leaves the other watched', async () => {
+  const { world, me, toolbox, texts } = withNotes(OLD);
+  await look(me);
+  toolbox.read();
+  world.isOffline = true;
+  await outcome(me.submit([add('one'), add('two'), add('far', { user: 'Di', archived: true })]));
+  await outcome(me.submit([remove('one')]));
+  // The deletion ends first, while the import waits for its archive page.
+  const outage = world.fail(/settings\/usernotes\/archive/, FAULTS[500], Infinity);
+  world.isOffline = false;
+  await pass(2 * MINUTE);
+  await outcome(me.refresh());
+  outage.times = 0;
+  await look(me);
+  expect(me.problems()).toEqual([]);
+  toolbox.add(THEIRS);
+  await look(me);
+  await putBack(me);
+  expect(texts()).toEqual(['far', 'old', 'theirs', 'two']);
 });

@@ -80,7 +80,7 @@ export function createHandlers(outbox: Outbox, signedIn: (jar: string) => Promis
     sender: Sender,
   ) {
     const subreddit = await openAs(input, sender);
-    const seenBeside = await twinsShown(subreddit, fields.changes);
+    const seenBeside = await twinsShown(subreddit, outbox, fields.changes);
     await outbox.add({
       ...fields,
       seenBeside,

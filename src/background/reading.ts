@@ -1,8 +1,10 @@
 // Gets a subreddit's pages for whoever wants to show them, and keeps what follows from them up to date.
+import { groupBy } from '../codec/group';
 import { type NoteChange, originOf } from '../codec/note';
 import { copiesOf } from '../codec/same';
+import { withPending } from '../codec/timeline';
 import type { Change } from '../messages';
-import { type Problem, problem } from '../problems';
+import { isOffer, type Problem, problem } from '../problems';
 import { isWithin, type Urgency } from '../reddit/budget';
 import { isRedditError } from '../reddit/errors';
 import { explain } from './failure';
@@ -11,7 +13,7 @@ import type { Outbox } from './saving/outbox';
 import { finishSplits } from './saving/split';
 import { ensurePrivate, type Subreddit, wasPublic } from './subreddit';
 import { sleep } from './turns';
-import { hasAll, type Known, notedUsers } from './views';
+import { hasAll, type Known, notedUsers, pendingIn } from './views';
 import { holdsNotes, isArchive, layoutOf, type Needs, notesOn, teamNotes } from './wiki/layout';
 
 const RETRY_MS = 25_000;
@@ -60,21 +62,27 @@ export async function know(
   return { ...known, pages: snapshot, problem: failure, listedAt: pages.listed.at };
 }
 
-/** By change, the texts that the kept pages show beside its note with the same user, second and moderator. */
-export async function twinsShown({ pages }: Subreddit, changes: Change[]) {
+/** By change, the texts that are shown beside its note, saved or unsent, with the same user, second and moderator. */
+export async function twinsShown({ pages, scope }: Subreddit, outbox: Outbox, changes: Change[]) {
   const notes = changes.map((change) =>
     ['edit', 'remove', 'move'].includes(change.kind) ? (change as NoteChange).note : undefined,
   );
   if (!notes.some(Boolean)) return undefined;
   const snapshot = await pages.load({ level: 'all' });
   const layout = layoutOf(snapshot);
+  const unsent = pendingIn(outbox.of(scope).filter(({ problem }) => !isOffer(problem)));
+  const pending = groupBy(unsent, ({ change }) => originOf(change.note));
   const shown: Record<number, string[]> = {};
   for (const [index, note] of notes.entries()) {
-    const all = note ? teamNotes(layout, note.user, notesOn(snapshot, note.user)) : [];
-    const family = all.filter((other) => note && originOf(other) === originOf(note));
-    // Unless the note itself is there, they may be what has become of it.
-    const [own] = note ? copiesOf(note, family) : [];
-    if (own && family.length > 1) shown[index] = family.filter((other) => other !== own).map(({ text }) => text);
+    if (!note) continue;
+    const all = teamNotes(layout, note.user, notesOn(snapshot, note.user));
+    const saved = all.filter((other) => originOf(other) === originOf(note));
+    const texts = [saved, withPending(saved, pending.get(originOf(note)) ?? [])].flatMap((family) => {
+      // Unless the note itself is there, they may be what has become of it.
+      const [own] = copiesOf(note, family);
+      return own ? family.filter((other) => other !== own).map(({ text }) => text) : [];
+    });
+    if (texts.length) shown[index] = [...new Set(texts)];
   }
   return shown;
 }

@@ -50,7 +50,7 @@ function notesPages(pages: Snapshot): Page[] {
   return [...(hasMirror ? [USERNOTES] : []), ...homes, ...archives].flatMap((name) => pages.get(name) ?? []);
 }
 
-function pendingIn(entries: Entry[]): Outline['pending'] {
+export function pendingIn(entries: Entry[]): Outline['pending'] {
   return entries.flatMap((entry) => {
     const { id, problem } = entry;
     const isStuck = problem && !isPassing(problem);
