@@ -367,3 +367,35 @@ test('deleting one of two unsent notes of the same second leaves the other watch
   await putBack(me);
   expect(texts()).toEqual(['far', 'old', 'theirs', 'two']);
 });
+
+test('a note that I restore in a teammate’s words stays when I put it back, though I knew it as deleted', async () => {
+  const { me, mate, toolbox, texts } = withNotes(OLD, note('a'));
+  await save(me, { kind: 'edit', note: note('a'), to: note('a', { type: 'ban' }) });
+  await save(mate, edit('a', 'b', { type: 'ban' }));
+  await save(mate, remove('b', { type: 'ban' }));
+  toolbox.read();
+  await save(me, add('b', { type: 'ban' }));
+  toolbox.add(THEIRS);
+  await look(me);
+  await putBack(me);
+  await look(me);
+  expect([texts(), me.problems()]).toEqual([['b', 'old', 'theirs'], []]);
+});
+
+test('the team’s rule, finding a note retyped, does not make me accept that it dropped off the mirror', async () => {
+  const { world, me, nxg, bot, onWiki } = withNotes(OLD);
+  nxg.migrate().setType({ key: 'botban', autoArchiveDays: 1 });
+  bot.read();
+  await look(me);
+  const expired = note('a', { type: 'botban' });
+  const goOn = await halfway(world, me, { kind: 'add', note: expired });
+  const once = afterEachWrite(world, () => {
+    if (!me.waiting().some(({ id }) => id.startsWith('expired-'))) return;
+    once.times = 0;
+    bot.add(THEIRS);
+  });
+  await outcome(me.submit([{ kind: 'edit', note: expired, to: note('a', { type: 'spamwatch' }) }]));
+  await goOn();
+  await putBack(me);
+  expect([once.times, onWiki()]).toEqual([0, ['a', 'old', 'theirs']]);
+});

@@ -185,3 +185,17 @@ test('a teammate’s repair of a half-done archiving does not overrule the type 
   await putBack(me);
   expect(notes().filter(({ text }) => text === 'a')).toMatchObject([{ type: null }]);
 });
+
+test('the second half of an addition, just before my deletion, does not end my watch', async () => {
+  const { world, me, mate, nxg } = withNotes(OLD);
+  nxg.migrate();
+  await look(me, mate);
+  const finishAdding = await halfway(world, mate, add('a'));
+  await look(me);
+  nxg.read();
+  await finishAdding();
+  await save(me, remove('a'));
+  nxg.add({ user: 'Ann', text: 'stale' });
+  await look(me);
+  expect(me.problems()).toEqual(['returned']);
+});

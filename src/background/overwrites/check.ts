@@ -3,7 +3,7 @@ import { groupBy } from '../../codec/group';
 import { PageError } from '../../codec/json';
 import { type NoteChange, originOf } from '../../codec/note';
 import { isOffer, problem } from '../../problems';
-import { againIds, type Done, type Effect, type Outbox, unfinished } from '../saving/outbox';
+import { againIds, BY_RULE, type Done, type Effect, type Outbox, unfinished } from '../saving/outbox';
 import type { Store } from '../storage';
 import type { Subreddit } from '../subreddit';
 import { sleep } from '../turns';
@@ -49,6 +49,8 @@ async function takeInRecords(disk: Store, stored: Watched, keys: string[]): Prom
   for (const record of records) {
     for (const effect of record.effects as (Effect & { did: NoteChange })[]) {
       if (!('note' in effect.did)) continue;
+      // The team's rule is nobody's wish, so only what it wrote needs watching.
+      if (effect.wasSo && record.id.startsWith(BY_RULE)) continue;
       const family = families.get(originOf(effect.did.note)) ?? [];
       families.set(originOf(effect.did.note), family);
       const watch = takeIn(family, effect, record);

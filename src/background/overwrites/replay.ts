@@ -154,8 +154,8 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   if (racing || (isRepair && verb !== 'move')) blame(watch, isUnsure && isOnMirror ? 'overwrite' : 'race');
 
   if (watch.isDeleted) {
-    // Only adding it again undoes a deletion. Working on a copy that should have gone does not.
-    if (change.kind === 'add')
+    // Only adding it again afterwards undoes a deletion. Working on a copy that should have gone does not.
+    if (change.kind === 'add' && racing?.did.kind !== 'remove')
       Object.assign(watch, { isDeleted: false, ours: [], note: change.note, cause: undefined });
     else if (change.kind !== 'remove') blame(watch, change.kind === 'move' ? 'race' : 'overwrite');
   } else if (change.kind === 'remove' && isOnMirror && !token) {

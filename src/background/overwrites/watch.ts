@@ -125,7 +125,8 @@ function findWatch(family: Watch[], { did, twins = [], wordings }: Effect & { di
   const isApart = ({ note }: Watch) => wordings && copiesOf(note, twins).length > 0;
   const mayBeReworded = (watch: Watch) => wordings && !isTwin(watch, did.note) && mayBeOneNote(watch.note, did.note);
   return (
-    family.find(({ note }) => copiesOf(did.note, [note]).length) ??
+    // Two watches can turn out to be of one note, and then the later one holds.
+    family.findLast(({ note }) => copiesOf(did.note, [note]).length) ??
     family.find((watch) => !isApart(watch) && versionsIn(watch, [did.note]).length) ??
     family.find((watch) => !isApart(watch) && mayBeReworded(watch))
   );

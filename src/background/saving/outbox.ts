@@ -89,6 +89,9 @@ export interface Done extends Trail, Pick<Entry, 'id' | 'order' | 'jar' | 'kind'
   missed: number;
 }
 
+/** Begins the id of an entry that archives notes by their type's rule. */
+export const BY_RULE = 'expired-';
+
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
 const BLOCKED_RETRY_MS = 5 * 60_000;

@@ -32,7 +32,7 @@ import {
   USERNOTES,
 } from '../wiki/layout';
 import { newToken, readReason } from '../wiki/reasons';
-import { type Attempt, type Entry, type Outbox, type Progress, unfinished } from './outbox';
+import { type Attempt, BY_RULE, type Entry, type Outbox, type Progress, unfinished } from './outbox';
 import { type Item, type Plan, plan } from './plan';
 import { anew, resultOf, wasSeen } from './route';
 import { finishSplits, split } from './split';
@@ -147,8 +147,8 @@ function offersFor(
 /** As in NXG, any save archives the notes that their type's rule has ended. */
 async function archiveExpired(outbox: Outbox, { id, account, jar, subreddit }: Entry, snapshot: Snapshot) {
   const [layout, types, at] = [layoutOf(snapshot), typesIn(configIn(snapshot)), now()];
-  if (id.startsWith('expired-') || !types.some((type) => type.autoArchiveDays !== undefined)) return;
-  if (outbox.entries.some((other) => other.subreddit === subreddit && other.id.startsWith('expired-'))) return;
+  if (id.startsWith(BY_RULE) || !types.some((type) => type.autoArchiveDays !== undefined)) return;
+  if (outbox.entries.some((other) => other.subreddit === subreddit && other.id.startsWith(BY_RULE))) return;
   const notes = (layout.hasMirror ? [USERNOTES] : layout.homes)
     .map((name) => readable(snapshot.get(name)))
     .flatMap((notebook) => (notebook ? allNotes(notebook) : []));
@@ -163,7 +163,7 @@ async function archiveExpired(outbox: Outbox, { id, account, jar, subreddit }: E
     .map((note): NoteChange => ({ kind: 'move', note: { ...note, archivedBy: { by: '[auto]', at } }, archived: true }));
   if (changes.length)
     await outbox.add({
-      id: `expired-${crypto.randomUUID()}`,
+      id: `${BY_RULE}${crypto.randomUUID()}`,
       account,
       jar,
       subreddit,
