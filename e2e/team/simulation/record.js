@@ -32,14 +32,16 @@ export function has(copies, field, value) {
   return (value || copies.length > 0) && copies.every((copy) => copy.archived === value || archivedBy('[auto]')(copy));
 }
 
-/** Whether a Sidenote's revision says that it deletes a note on this user. */
-export const deletesOn = (user, { reason }) => new RegExp(`delete.* on users? .*\\b${user}\\b`, 'i').test(reason);
+/** Whether a Sidenote's revision says that it deletes a note on this user, or on more users than a reason can name. */
+export const deletesOn = (user, { reason }) =>
+  new RegExp(`delete.* on users? .*\\b${user}\\b`, 'i').test(reason) || /^"(?=.*delete).{120}" via/.test(reason);
 
 export const holds = (wants, copies) => Object.entries(wants).every(([field, value]) => has(copies, field, value));
 
-/** A change of another kind can happen to leave the note as an edit or a move wants it. That is not making it. */
+/** A write of another kind can happen to leave the note as a change wants it. That is not making the change. */
 const canMake = ({ isSidenote, reason }, { kind }, { copies }) =>
-  !isSidenote || (kind === 'edit' ? copies.length > 0 : kind !== 'move' || reason.startsWith('"move'));
+  !isSidenote ||
+  { add: true, edit: copies.length > 0, move: reason.startsWith('"move'), remove: reason.includes('delete') }[kind];
 
 const signatureOf = (copies) =>
   copies.map((c) => `${c.text}|${c.type}|${c.link}|${c.time}|${c.moderator}|${c.archivedBy?.by}|${c.page}`).join();
