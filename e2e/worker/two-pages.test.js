@@ -72,7 +72,7 @@ describe('while an unarchiving waits between the mirror and the shard,', () => {
   });
 });
 
-test('a deletion in Toolbox holds, though the unarchiving before it had not been confirmed', async () => {
+test('a deletion in Toolbox is offered again, if the unarchiving before it was finished after it', async () => {
   const { world, me, nxg, toolbox, onWiki } = withA();
   nxg.migrate();
   toolbox.read().remove('a');
@@ -81,6 +81,8 @@ test('a deletion in Toolbox holds, though the unarchiving before it had not been
   toolbox.read().remove('a');
   await goOn();
   await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['a', 'bob', 'old'], ['overwritten']]);
+  await putBack(me);
   expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'bob', 'old'], []]);
 });
 
@@ -147,15 +149,18 @@ test('a rewording that carries the shard’s old type to the mirror does not ove
 });
 
 describe('while an edit waits between the mirror and the shard,', () => {
-  test('a teammate’s save does not archive its new words by the team’s rule', async () => {
-    const { world, me, mate, nxg, onWiki } = withA();
-    nxg.migrate().setType({ key: 'botban', autoArchiveDays: 1 });
-    await look(me, mate);
-    await halfway(world, mate, { kind: 'edit', note: note('a'), to: note('b', { type: 'botban' }) });
-    await look(me);
-    await save(me, add('mine', today()));
-    expect(onWiki()).toContain('b');
-  });
+  test.each(['Ann', 'Bob', 'Cy', 'Di'])(
+    'a teammate’s save on %s does not archive its new words by the team’s rule',
+    async (user) => {
+      const { world, me, mate, nxg, onWiki } = withA();
+      nxg.migrate({ shards: 4 }).setType({ key: 'botban', autoArchiveDays: 1 });
+      await look(me, mate);
+      await halfway(world, mate, { kind: 'edit', note: note('a'), to: note('b', { type: 'botban' }) });
+      await look(me);
+      await save(me, add('mine', today({ user })));
+      expect(onWiki()).toContain('b');
+    },
+  );
 
   test('a note that drops off the mirror is offered back, though I then undo the edit', async () => {
     const { world, me, nxg, bot, onWiki } = withA();

@@ -150,8 +150,9 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const isClouded = watch.cause === 'overwrite' || isOldCopy || (isUnderWay && change.kind === 'edit');
   const stands = (aspect: Aspect) =>
     watch.ours.includes(aspect) &&
-    (isRepair ? !watch.repeated?.includes(aspect) : isClouded && Boolean(watch.chosen?.includes(aspect)));
-  if (racing || (isRepair && verb !== 'move')) blame(watch, isUnsure && isOnMirror ? 'overwrite' : 'race');
+    watch.chosen?.includes(aspect) &&
+    (isRepair ? !watch.repeated?.includes(aspect) : isClouded);
+  if (racing || (isRepair && verb !== 'move')) blame(watch, 'race');
 
   if (watch.isDeleted) {
     // Only adding it again afterwards undoes a deletion. Working on a copy that should have gone does not.
@@ -161,7 +162,9 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   } else if (change.kind === 'remove' && isOnMirror && !token) {
     // What Toolbox takes off the mirror, NXG only archives.
     watch.note = { ...watch.note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: step.revision.time } };
+    // Our later write may have put it back, and only a moderator can tell whether that was wanted.
     watch.ours = racing ? ['archived'] : [];
+    if (racing) blame(watch, 'overwrite');
   } else if (change.kind === 'remove')
     // A prune is for what its author saw, and no other tool sees an archive page.
     replayDeletion(watch, change.note, replay, racing, isUnsure || (verb === 'prune' && !racing));

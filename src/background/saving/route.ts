@@ -11,7 +11,7 @@ import {
   teamNotes,
   USERNOTES,
 } from '../wiki/layout';
-import type { Entry, Progress } from './outbox';
+import { BY_RULE, type Entry, type Progress } from './outbox';
 
 /** Each has writes of its own, so that the reason tells a deletion from half a move, and a decision from a repair. */
 export type Manner = 'change' | 'move' | 'repair' | 'repair move';
@@ -246,7 +246,7 @@ function relink(note: Note, layout: Layout, on: NotesOn): Next {
 
 /** What a change comes to at its first write. */
 function begin(
-  { kind, isUndo, changes, seenBeside, isCancelled }: Entry,
+  { id, kind, isUndo, changes, seenBeside, isCancelled }: Entry,
   index: number,
   layout: Layout,
   on: NotesOn,
@@ -255,12 +255,13 @@ function begin(
   const change = changes[index] as NoteChange;
   const seen = seenBeside && (isUndo || change.kind !== 'add') ? (seenBeside[index] ?? []) : undefined;
   const progress = decide(change, teamNotes(layout, change.note.user, on), seen);
-  // A note that we dropped by accident may since have been edited where it survived.
-  if (kind === 'carried' && change.kind === 'add' && progress.twins?.some((twin) => mayBeOneNote(twin, change.note)))
-    return { end: 'done' };
+  const isOn = (page: string) => copiesOf(change.note, on(page) ?? []).length > 0;
+  // Nobody asked for these, so they leave alone what may be an edit: of a note that we dropped, or half done.
+  const isUnasked =
+    kind === 'carried' ? change.kind === 'add' : id.startsWith(BY_RULE) && !isOn(layout.homeOf(change.note.user));
+  if (isUnasked && progress.twins?.some((twin) => mayBeOneNote(twin, change.note))) return { end: 'done' };
   if (!progress.wasSo || change.kind !== 'move') return progress;
   // A note that is where a move wants it may have a second copy to lose.
-  const isOn = (page: string) => copiesOf(change.note, on(page) ?? []).length > 0;
   const hasSecond =
     layout.archives.some(isOn) && (!change.archived || (layout.manifest && isOn(layout.homeOf(change.note.user))));
   return hasSecond ? { did: change, twins: progress.twins } : progress;

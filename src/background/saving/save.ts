@@ -6,7 +6,7 @@ import { PageError } from '../../codec/json';
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { allNotes } from '../../codec/notebook';
 import { isExpired } from '../../codec/rules';
-import { isSameNote, mayBeOneNote } from '../../codec/same';
+import { isSameNote } from '../../codec/same';
 import { type Problem, problem } from '../../problems';
 import { isWithin } from '../../reddit/budget';
 import { isRedditError, RedditError } from '../../reddit/errors';
@@ -152,14 +152,8 @@ async function archiveExpired(outbox: Outbox, { id, account, jar, subreddit }: E
   const notes = (layout.hasMirror ? [USERNOTES] : layout.homes)
     .map((name) => readable(snapshot.get(name)))
     .flatMap((notebook) => (notebook ? allNotes(notebook) : []));
-  // New words that have reached only the mirror are half an edit.
-  const isHalfEdited = (note: Note) => {
-    const stored = notesOn(snapshot, note.user)(layout.homeOf(note.user)) ?? [];
-    const related = stored.filter((other) => originOf(other) === originOf(note) && mayBeOneNote(other, note));
-    return related.length > 0 && !related.some((other) => isSameNote(other, note));
-  };
   const changes = notes
-    .filter((note) => !note.archived && isExpired(note, types, at) && !(layout.hasMirror && isHalfEdited(note)))
+    .filter((note) => !note.archived && isExpired(note, types, at))
     .map((note): NoteChange => ({ kind: 'move', note: { ...note, archivedBy: { by: '[auto]', at } }, archived: true }));
   if (changes.length)
     await outbox.add({
