@@ -54,7 +54,7 @@ function isVoid({ undoes }, life, revisions) {
 /** Whether `other` was meant to alter what `action` had asked of `field`, and came after it or raced it. */
 function overrules(other, action, field, life) {
   if (other === action || !other.who) return false;
-  const reach = other.wroteAt ?? other.doneAt ?? other.heldAt;
+  const reach = other.wroteAt ?? other.doneAt ?? other.heldAt ?? other.beganAt;
   if (reach === undefined && (other.isWithdrawn || isTold(other, life))) return false;
   const isLater = other.order > action.order;
   const mayFollow = isLater || (other.who !== action.who && (reach ?? Infinity) >= action.at);

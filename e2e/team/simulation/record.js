@@ -189,6 +189,9 @@ export class Record {
     // With the mirror on, a deletion takes two writes, and the first already hides the note.
     for (const action of life.actions.filter(({ kind, who }) => kind === 'remove' && who === revision.who))
       if (deletesOn(life.first.user, revision)) action.wroteAt = revision.time;
+    // An edit takes two writes there too, and the first already shows the new words.
+    for (const action of life.actions.filter(({ kind, who }) => kind === 'edit' && who === revision.who))
+      if (copies.length > 1 && copies.some(({ text }) => text === action.wants.text)) action.beganAt ??= revision.time;
     life.copies = copies;
     this.touched.add(life);
     this.present[copies.length ? 'add' : 'delete'](life);
