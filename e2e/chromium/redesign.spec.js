@@ -57,6 +57,19 @@ test('the captures keep their badges through a redesign, and gain none', async (
   for (const [i, address] of addresses.entries()) await expectSameBadges(page, world, address, CAPTURES[i].badges);
 });
 
+test('after a redesign a name gets its badge though its permalink arrives later', async ({ page, world }) => {
+  world.redesign = (markup) =>
+    REDESIGNS['data attributes gone'](markup).replace(/>CompostSage<\/a>/, '$&<i id="last"></i><!--cut-->');
+  let sendRest;
+  world.stall = { before: '<!--cut-->', until: new Promise((resume) => (sendRest = resume)) };
+  await page.goto(THREAD.replace('www', 'old'), { waitUntil: 'commit' });
+  await expect(page.locator('#last')).toBeAttached();
+  await expect(badges(page).first()).toBeVisible();
+  expect(await badgedUsers(page)).not.toContain('CompostSage');
+  sendRest();
+  await expect.poll(() => badgedUsers(page)).toContain('CompostSage');
+});
+
 test('after a redesign a note still links to its own post or comment', async ({ page, world, saved }) => {
   world.redesign = REDESIGNS['everything renamed and attributes gone'];
   for (const host of ['www', 'old']) {

@@ -19,7 +19,13 @@ async function serve(world, incoming, outgoing) {
     const body = method === 'GET' || method === 'HEAD' ? undefined : Buffer.concat(await incoming.toArray());
     if (world.isOffline) throw new DroppedConnection();
     const response = await handle(world, new Request(`https://${headers.host}${url}`, { method, headers, body }));
-    outgoing.writeHead(response.status, [...response.headers].flat()).end(Buffer.from(await response.arrayBuffer()));
+    const content = Buffer.from(await response.arrayBuffer());
+    outgoing.writeHead(response.status, [...response.headers].flat());
+    // A test can have a page arrive in two parts, and say when the second does.
+    const cut = world.stall ? content.indexOf(world.stall.before) : -1;
+    if (cut > 0) outgoing.write(content.subarray(0, cut));
+    if (cut > 0) await world.stall.until;
+    outgoing.end(content.subarray(Math.max(cut, 0)));
   } catch (error) {
     if (!(error instanceof DroppedConnection) && !socket.destroyed) console.error(error);
     // Half a reply: after none at all, a browser would quietly send the request again.

@@ -5,7 +5,8 @@ import { inSlices } from './slices';
 const HUGE_BATCH = 300;
 
 interface Options {
-  visit(item: Element): void;
+  /** Returns whether the item was understood. */
+  visit(item: Element): boolean;
   /** Called after any change to the page, also one that concerns no item. */
   onChange(): void;
   signal: AbortSignal;
@@ -14,6 +15,8 @@ interface Options {
 /** Calls `visit` for every element that matches, and again whenever one is added or changes. Returns a rescan. */
 export function observeItems(selector: string, attributes: string[], { visit, onChange, signal }: Options) {
   const waiting = new Set<Element>();
+  /** What they lacked may lie outside them, in a part of the page that had not arrived. */
+  const tooEarly = new Set<Element>();
   let isWorking = false;
 
   async function enqueue(items: Iterable<Element>) {
@@ -24,7 +27,7 @@ export function observeItems(selector: string, attributes: string[], { visit, on
     while (waiting.size) {
       await inSlices(waiting, (item) => {
         waiting.delete(item);
-        if (item.isConnected) visit(item);
+        if (item.isConnected && !visit(item) && document.readyState === 'loading') tooEarly.add(item);
       });
     }
     isWorking = false;
@@ -51,6 +54,11 @@ export function observeItems(selector: string, attributes: string[], { visit, on
     return enqueue(itemsIn(records));
   });
   observer.observe(document, { childList: true, subtree: true, attributeFilter: attributes });
+  const revisit = () => {
+    enqueue([...tooEarly]);
+    tooEarly.clear();
+  };
+  document.addEventListener('readystatechange', revisit, { once: true, signal });
   signal.addEventListener('abort', () => observer.disconnect());
   rescan();
   return rescan;
