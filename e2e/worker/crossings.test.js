@@ -399,3 +399,14 @@ test('the team’s rule, finding a note retyped, does not make me accept that it
   await putBack(me);
   expect([once.times, onWiki()]).toEqual([0, ['a', 'old', 'theirs']]);
 });
+
+test('a typed deletion keeps its place behind bulk work on its note, though a tool has respelt the words', async () => {
+  const { world, me, texts } = withNotes(OLD, note('?id=1©=2'));
+  await look(me);
+  world.isOffline = true;
+  await outcome(me.submit([add('?id=1&copy=2'), add('other', { user: 'Di' })]));
+  await outcome(me.submit([remove('?id=1©=2')]));
+  world.isOffline = false;
+  await look(me);
+  expect(texts()).toEqual(['old', 'other']);
+});

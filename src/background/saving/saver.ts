@@ -1,5 +1,5 @@
 // Sends the outbox to Reddit, in order, and comes back to whatever had to wait.
-import { identityOf } from '../../codec/note';
+import { originOf } from '../../codec/note';
 import { isPassing } from '../../problems';
 import { isRedditError, RedditError } from '../../reddit/errors';
 import { explain } from '../failure';
@@ -16,13 +16,10 @@ const LONGEST_WAIT_MS = 602_000;
 
 /** Reddit's own notes have a queue to themselves, so that their failure never holds up the wiki. */
 const queueOf = (entry: Entry) => `${scopeOf(entry)}/${isNative(entry)}`;
+/** Not by their words, which an edit or another tool may alter between two changes. */
 const notesIn = (entry: Entry, except?: 'move') =>
   unfinished(entry).flatMap(([, change]) =>
-    change.kind === except
-      ? []
-      : 'note' in change
-        ? [change.note, ...('to' in change ? [change.to] : [])].map(identityOf)
-        : change.kind,
+    change.kind === except ? [] : 'note' in change ? originOf(change.note) : change.kind,
   );
 const waitOf = ({ dueAt }: Entry) => (dueAt && dueAt - Date.now() <= LONGEST_WAIT_MS ? dueAt - Date.now() : 0);
 
