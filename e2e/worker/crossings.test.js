@@ -20,7 +20,7 @@ import {
   withA,
   withNotes,
 } from './moderator.js';
-import { add, edit, move, note, remove, save, settle, useScenes } from './scene.js';
+import { add, edit, move, note, remove, retype, save, settle, useScenes } from './scene.js';
 import { outcome, pass, until } from './time.js';
 
 useScenes();
@@ -74,7 +74,7 @@ describe('with the mirror on,', () => {
     const { world, me, mate, nxg } = withA();
     nxg.migrate();
     await look(me, mate);
-    const goOn = await halfway(world, me, { kind: 'edit', note: note('a'), to: note('a', { type: 'spamwatch' }) });
+    const goOn = await halfway(world, me, retype('a', 'spamwatch'));
     await save(mate, { kind: 'edit', note: note('a'), to: note('b', { type: 'ban' }) });
     await goOn();
     expect(me.problems()).toEqual(['overwritten']);
@@ -184,7 +184,7 @@ test('a deleted note of the same second, which returns beside my note’s old wo
 });
 
 test.each([
-  ['retyped', { kind: 'edit', note: note('a'), to: note('a', { type: 'ban' }) }, ['a']],
+  ['retyped', retype('a', 'ban'), ['a']],
   ['reworded', edit('a', 'b'), ['b']],
   ['deleted', remove('a'), []],
 ])('deleting a note that was just %s never offers another of the same second', async (_, change, offered) => {
@@ -320,7 +320,7 @@ test.each([
 test('with the mirror on, a teammate who replaces the type that a stale save returned has not seen mine', async () => {
   const { me, mate, nxg } = withA();
   nxg.migrate();
-  await save(me, { kind: 'edit', note: note('a'), to: note('a', { type: 'spamwatch' }) });
+  await save(me, retype('a', 'spamwatch'));
   nxg.pausesBeforeMirror = true;
   nxg.add({ user: 'Ann', text: 'stale' });
   await look(mate);
@@ -370,7 +370,7 @@ test('deleting one of two unsent notes of the same second leaves the other watch
 
 test('a note that I restore in a teammate’s words stays when I put it back, though I knew it as deleted', async () => {
   const { me, mate, toolbox, texts } = withNotes(OLD, note('a'));
-  await save(me, { kind: 'edit', note: note('a'), to: note('a', { type: 'ban' }) });
+  await save(me, retype('a', 'ban'));
   await save(mate, edit('a', 'b', { type: 'ban' }));
   await save(mate, remove('b', { type: 'ban' }));
   toolbox.read();

@@ -1,12 +1,10 @@
 // Reddit checks only the page that is written. These changes rest on another page, or wait between two.
 import { describe, expect, test } from 'vitest';
 import { afterEachWrite, ask, halfway, look, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
-import { add, EDIT, edit, move, note, remove, save, useScenes } from './scene.js';
+import { add, EDIT, edit, move, note, remove, retype, save, useScenes } from './scene.js';
 import { delay, outcome, until } from './time.js';
 
 useScenes();
-
-const retype = (text, type) => ({ kind: 'edit', note: note(text), to: note(text, { type }) });
 
 /** The note `a` is archived, and both browsers know. */
 async function withArchived(isMirrored) {
