@@ -152,6 +152,22 @@ test.each([
   expect(made.me.outbox.entries[0].changes).toEqual([add('kept')]);
 });
 
+test.each([
+  ['another note of the same second', add('second'), ['kept', 'second']],
+  ['an edit of it', edit('kept', 'reworded'), ['reworded']],
+])('what waits behind a note that cannot land says why, and Retry sends both: %s', async (_, change, saved) => {
+  const { world, me, texts } = scene();
+  world.subreddit(SUBREDDIT).isWikiDisabled = true;
+  await save(me, add('kept'));
+  const id = await outcome(me.submit([change]));
+  await pass(5000);
+  expect(me.problems()).toEqual(['wiki-disabled', 'wiki-disabled']);
+  world.subreddit(SUBREDDIT).isWikiDisabled = false;
+  await outcome(me.ask('retry', { id }));
+  await pass(10_000);
+  expect([texts(), me.problems()]).toEqual([saved, []]);
+});
+
 test('an unsent change stored in format version 1 is sent', async () => {
   const { me, texts } = withPage();
   const stored = `{"version":1,"id":"a","order":1,"account":"mod_demo","jar":"0","subreddit":"PracticeGarden",

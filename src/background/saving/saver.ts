@@ -51,7 +51,9 @@ export class Saver {
     // If the disk fails, the entries are still in hand.
     const pauseOnFailure = (error: unknown) => explain(error) && sleep(2000);
     for (const queue of new Set(this.outbox.entries.map(queueOf))) {
-      if (this.running.has(queue) || !this.ready(queue).length) continue;
+      if (this.running.has(queue)) continue;
+      this.joinQueue(queue);
+      if (!this.ready(queue).length) continue;
       const run = this.drain(queue).catch(pauseOnFailure);
       this.running.set(
         queue,
@@ -64,23 +66,39 @@ export class Saver {
     await Promise.all(this.running.values());
   }
 
-  /** The due entries, less those that must follow one that is waiting. */
-  private ready(queue: string): Entry[] {
-    /** By note, whether what holds it up will pass by itself. */
-    const held = new Map<string, boolean>();
-    return this.outbox.entries.filter((entry) => {
+  /** The due entries, each with the waiting one that it must follow, if any. */
+  private due(queue: string): [Entry, Entry?][] {
+    const isLasting = ({ problem }: Entry) => problem !== undefined && isBlocked(problem);
+    /** By note, the entry that holds it up. */
+    const held = new Map<string, Entry>();
+    return this.outbox.entries.flatMap((entry): [Entry, Entry?][] => {
       if (queueOf(entry) !== queue || entry.dueAt === null || entry.undoes?.some((id) => this.outbox.find(id)))
-        return false;
+        return [];
       // A lasting problem neither holds up a move nor waits for one: moves are what make room on a full page.
-      const mustFollow = () =>
-        notesIn(entry).some((note) => held.get(note)) || notesIn(entry, 'move').some((note) => held.has(note));
-      const isReady = waitOf(entry) <= 0 && !(held.size && mustFollow());
-      const passes = !entry.problem || !isBlocked(entry.problem);
-      if (!isReady)
-        for (const note of notesIn(entry, passes ? undefined : 'move'))
-          held.set(note, passes && held.get(note) !== false);
-      return isReady;
+      const holdersOf = (except?: 'move') =>
+        (held.size ? notesIn(entry, except) : []).flatMap((note) => held.get(note) ?? []);
+      const ahead = holdersOf('move')[0] ?? holdersOf().find((other) => !isLasting(other));
+      const isDue = waitOf(entry) <= 0;
+      const holder = isDue ? ahead : entry;
+      if (holder) {
+        for (const note of notesIn(entry, isLasting(holder) ? 'move' : undefined))
+          if (!held.has(note) || isLasting(holder)) held.set(note, holder);
+      }
+      return isDue ? [[entry, ahead]] : [];
     });
+  }
+
+  private ready(queue: string) {
+    return this.due(queue).flatMap(([entry, ahead]) => (ahead ? [] : entry));
+  }
+
+  /** What is new, or retried, gives the entry ahead of it another try, and shows its problem until that has landed. */
+  private joinQueue(queue: string) {
+    for (const [entry, ahead] of this.due(queue)) {
+      if (!ahead?.problem || entry.problem) continue;
+      this.outbox.hurry((_, other) => other === ahead);
+      this.outbox.save(entry, { problem: ahead.problem }).catch(explain);
+    }
   }
 
   private async drain(queue: string) {
