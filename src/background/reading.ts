@@ -71,7 +71,9 @@ export async function twinsShown({ pages, scope }: Subreddit, outbox: Outbox, ch
   const snapshot = await pages.load({ level: 'all' });
   const layout = layoutOf(snapshot);
   const unsent = pendingIn(outbox.of(scope).filter(({ problem }) => !isOffer(problem)));
-  const pending = groupBy(unsent, ({ change }) => originOf(change.note));
+  const seconds = new Set(notes.map((note) => note?.time));
+  const related = unsent.filter(({ change }) => seconds.has(change.note.time));
+  const pending = groupBy(related, ({ change }) => originOf(change.note));
   const shown: Record<number, string[]> = {};
   for (const [index, note] of notes.entries()) {
     if (!note) continue;

@@ -7,7 +7,17 @@ import { againIds, BY_RULE, type Done, type Effect, type Outbox, unfinished } fr
 import type { Store } from '../storage';
 import type { Subreddit } from '../subreddit';
 import { sleep } from '../turns';
-import { isArchive, layoutOf, livePages, notesOn, open, type Page, readable, revisionsIn } from '../wiki/layout';
+import {
+  isArchive,
+  layoutOf,
+  livePages,
+  newestIn,
+  notesOn,
+  open,
+  type Page,
+  readable,
+  revisionsIn,
+} from '../wiki/layout';
 import { changedMeanwhile, createHistories } from './histories';
 import { type Judgement, judge, linesOf, presentOf, type Verdict, WATCHED_SECONDS, yieldToDeletions } from './verdict';
 import { aspectsOf, blend, setOurs, takeIn, type Watch } from './watch';
@@ -19,10 +29,17 @@ interface Watched {
   records: Record<string, Pick<Done, 'tokens' | 'strays'>>;
   /** Oldest first. */
   watches: Watch[];
+  /** As it was when this was stored. */
+  checked?: Checked;
 }
 
-/** The revisions up to which the watches have been replayed. */
-type Checked = { version: 1; revisions: Record<string, string> };
+/** The revisions up to which the watches have been replayed. Stored apart too, as it changes far more often. */
+interface Checked {
+  version: 1;
+  revisions: Record<string, string>;
+  /** How often the watches have been stored. */
+  turn?: number;
+}
 
 /** Past this many, as after a large import, only the newest notes are watched. */
 const MOST_WATCHED = 30_000;
@@ -84,13 +101,14 @@ function noteAnswer(watch: Watch, outbox: Outbox, doneIds: Set<string | undefine
 }
 
 /** Puts repairs and offers in the outbox. What one action changed is offered together. */
-async function submit({ account, name }: Subreddit, outbox: Outbox, jar: string, verdicts: Verdict[]) {
+async function submit({ account, name }: Subreddit, outbox: Outbox, jar: string, verdicts: Verdict[], seenAt: number) {
   for (const group of groupBy(verdicts, ({ kind, watch }) => `${kind} ${kind === 'repair' || watch.time}`).values()) {
     const { kind } = group[0] as Verdict;
     const mayPass = kind === 'overwritten' || kind === 'returned';
     const id = `${mayPass ? OFFER : `${kind}-`}${crypto.randomUUID()}`;
     const fields = kind === 'repair' ? { kind } : { problem: problem(kind) };
-    await outbox.add({ ...fields, id, account, jar, subreddit: name, changes: group.map(({ change }) => change) });
+    const changes = group.map(({ change }) => change);
+    await outbox.add({ ...fields, id, account, jar, subreddit: name, changes }, kind === 'repair' ? seenAt : undefined);
     for (const [index, { watch, change }] of group.entries()) {
       if (mayPass) watch.offer = { id, index, change };
       else if (kind === 'repair') watch.repairs = (watch.repairs ?? 0) + 1;
@@ -142,7 +160,7 @@ async function judgeAll({ pages, account }: Subreddit, { watches, records }: Wat
       if (linesOf(present) !== watch.seen) isOvertaken = judged.delete(old);
     }
   }
-  return { judged, isOvertaken, revisions: revisionsIn(snapshot) };
+  return { judged, isOvertaken, snapshot };
 }
 
 /** Resolves to whether every change was accounted for. */
@@ -155,8 +173,14 @@ export async function checkSaved(subreddit: Subreddit, outbox: Outbox) {
     changes.flatMap((change) => ('note' in change ? originOf(change.note) : [])),
   );
   const keys = await disk.keys(`done/${scope}/`);
-  const checked = (await disk.get<Checked>(`checked/${scope}`))?.revisions ?? {};
-  const stored = (await disk.get<Watched>(`watched/${scope}`)) ?? { version: 1, jar: '', records: {}, watches: [] };
+  const stored: Watched = (await disk.get<Watched>(`watched/${scope}`)) ?? {
+    version: 1,
+    jar: '',
+    records: {},
+    watches: [],
+  };
+  const apart = await disk.get<Checked>(`checked/${scope}`);
+  const { revisions: checked = {}, turn = 0 } = (apart?.turn === stored.checked?.turn ? apart : stored.checked) ?? {};
   const asStored = JSON.stringify(stored);
   const watched = await takeInRecords(disk, stored, keys);
   const doneIds = new Set(keys.map((key) => key.split('/')[4]));
@@ -165,19 +189,21 @@ export async function checkSaved(subreddit: Subreddit, outbox: Outbox) {
     watch.since ??= checked;
   }
 
-  const { judged, isOvertaken, revisions } = await judgeAll(subreddit, watched, new Set(busy));
+  const { judged, isOvertaken, snapshot } = await judgeAll(subreddit, watched, new Set(busy));
   if (outbox.turnover !== turnover) throw changedMeanwhile();
   const isComplete = judged.size === watched.watches.length;
   const news = [...judged.values()].flatMap(({ verdicts }) => verdicts.filter((verdict) => !isStanding(verdict)));
   for (const { watch, verdicts } of judged.values()) if (!verdicts.some(isStanding)) watch.offer = undefined;
-  await submit(subreddit, outbox, watched.jar, news);
+  await submit(subreddit, outbox, watched.jar, news, newestIn(snapshot));
 
   watched.watches = watched.watches
     .map((watch) => judged.get(watch)?.watch ?? watch)
     .filter(({ time, offer, since }) => since || offer || !isOver(time));
-  if (JSON.stringify(watched) !== asStored) await disk.set(`watched/${scope}`, watched);
-  const next: Checked = { version: 1, revisions: { ...checked, ...revisions } };
-  if (JSON.stringify(next.revisions) !== JSON.stringify(checked)) await disk.set(`checked/${scope}`, next);
+  const next: Checked = { version: 1, revisions: { ...checked, ...revisionsIn(snapshot) }, turn: stored.checked?.turn };
+  // In one write, or a revision that the watches have taken in could be replayed again.
+  if (JSON.stringify(watched) !== asStored)
+    await disk.set(`watched/${scope}`, { ...watched, checked: { ...next, turn: turn + 1 } });
+  else if (JSON.stringify(next.revisions) !== JSON.stringify(checked)) await disk.set(`checked/${scope}`, next);
   await withdrawOffers(outbox, scope, watched.watches);
   for (const key of keys) if (isOver(Number(key.split('/')[3]) / 1000)) await disk.delete(key);
   if (isOvertaken) throw changedMeanwhile();

@@ -81,7 +81,8 @@ export function isMeant(step: Omit<Step, 'before' | 'after'>, was: Note, now: No
     const isCovered = ({ time }: Note) => (time ?? 0) < (cutoff ?? 0);
     if (isCovered(was)) return isFresh() || changed().every(isCovered);
     if (left.length || (cutoff !== undefined && !isAboutUsers)) return false;
-    const isOlder = ({ time }: Note) => (time ?? 0) < Math.min(was.time ?? 0, ourTime - 3600);
+    // An older note tells that the copy had this user, unless ours is old too and may have come with it.
+    const isOlder = ({ time }: Note) => (time ?? 0) < ourTime - 3600 && (was.time ?? 0) >= ourTime - 3600;
     return (
       sawOurs() ||
       changed().every((note) => note.user.toLowerCase() === user) ||

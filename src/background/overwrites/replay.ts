@@ -142,7 +142,6 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const isOnMirror = replay.layout.manifest && page === USERNOTES;
   // An unarchiving counts once it has reached the shard.
   const isHalfDone = isOnMirror && token && change.kind === 'move' && !change.archived && !watch.isDeleted;
-  if (isHalfDone && versionsIn(watch, replay.present).every(({ archived }) => archived)) return;
   const isOldCopy = !token && change.kind === 'edit' && mayPredate(step, change.note, watch.time);
   // Only a decision made in plain sight of ours overrules it: no put-back, and none that follows an accident.
   const isOnlyMirrored = ({ did, pages = [] }: Own) => did.kind === 'edit' && !pages.some(isShard);
@@ -152,6 +151,11 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     watch.ours.includes(aspect) &&
     watch.chosen?.includes(aspect) &&
     (isRepair ? !watch.repeated?.includes(aspect) : isClouded);
+  if (isHalfDone && versionsIn(watch, replay.present).every(({ archived }) => archived)) {
+    // Its second half then overrules us, however late it comes.
+    if (!racing && !stands('archived')) watch.chosen = watch.chosen?.filter((aspect) => aspect !== 'archived');
+    return;
+  }
   if (racing || (isRepair && verb !== 'move')) blame(watch, 'race');
 
   if (watch.isDeleted) {
@@ -161,9 +165,12 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     else if (change.kind !== 'remove') blame(watch, change.kind === 'move' ? 'race' : 'overwrite');
   } else if (change.kind === 'remove' && isOnMirror && !token) {
     // What Toolbox takes off the mirror, NXG only archives.
+    const staysOurs = Boolean(watch.note.archived) && watch.ours.includes('archived');
     watch.note = { ...watch.note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: step.revision.time } };
+    // What we set stays ours, in case a stale save makes it live again.
+    setOurs(watch, ['existence'], false);
+    setOurs(watch, ['archived'], staysOurs || Boolean(racing));
     // Our later write may have put it back, and only a moderator can tell whether that was wanted.
-    watch.ours = racing ? ['archived'] : [];
     if (racing) blame(watch, 'overwrite');
   } else if (change.kind === 'remove')
     // A prune is for what its author saw, and no other tool sees an archive page.

@@ -42,11 +42,13 @@ function repairOf({ note, isDeleted, ours, cause }: Watch, versions: Note[]): No
 
   // Without a cause, a second copy is a teammate's change that is half done.
   const isDoubled = others.length > 0 && cause !== undefined;
-  const want = isDoubled ? note : blend(current, note, ours);
+  // While Toolbox's deletion holds, the note's words and type are nobody's concern.
+  const answersFor = isOffTheMirror(note) && !answersForIt && isOffTheMirror(current) ? [] : ours;
+  const want = isDoubled ? note : blend(current, note, answersFor);
   const isRight = (each: Note) => isSameNote(each, want) && isSameType(each, want);
   const wrong = (isDoubled ? [current, ...others] : [current]).find((each) => !isRight(each));
   // Toolbox has deleted it, and an earlier wording has returned.
-  if (wrong && isOffTheMirror(note) && (!ours.length || (!wrong.archived && versions.some(isRight))))
+  if (wrong && isOffTheMirror(note) && ((isDoubled && !answersForIt) || (!wrong.archived && versions.some(isRight))))
     return { kind: 'remove', note: wrong };
   if (wrong) {
     const { text } = [wrong, current].find((each) => isSameNote(each, want)) ?? want;
@@ -57,7 +59,8 @@ function repairOf({ note, isDeleted, ours, cause }: Watch, versions: Note[]): No
     isOffTheMirror(copy) ? !note.archived && answersForIt : !copy.archived !== !want.archived && !isByRule(copy);
   const misplaced = (isDoubled || ours.includes('archived') ? versions.filter(isRight) : [current]).find(isMisplaced);
   if (misplaced?.archived) return { kind: 'move', note: misplaced, archived: false };
-  if (misplaced) return { kind: 'move', note: { ...misplaced, archivedBy: note.archivedBy }, archived: true };
+  const archivedBy = isOffTheMirror(note) ? undefined : note.archivedBy;
+  if (misplaced) return { kind: 'move', note: { ...misplaced, archivedBy }, archived: true };
   // An archive page and a shard both hold it.
   return isDoubled && current.archived ? { kind: 'move', note: current, archived: true } : undefined;
 }

@@ -135,8 +135,8 @@ export class Outbox {
     return this.entries.find((entry) => entry.id === id);
   }
 
-  /** Resolves once the entry is on disk. */
-  async add(fields: NewEntry) {
+  /** Resolves once the entry is on disk. With `seenAt`, a revision's time, it lapses if it has to wait. */
+  async add(fields: NewEntry, seenAt?: number) {
     if (this.find(fields.id)) return;
     const lastDone = (await this.disk.keys(`done/${scopeOf(fields)}/`)).map((key) => key.split('/'));
     if (this.find(fields.id) || lastDone.some((parts) => parts[4] === fields.id)) return;
@@ -147,7 +147,7 @@ export class Outbox {
       ...fields,
       version: 2,
       order: this.lastOrder,
-      progress: fields.changes.map(() => ({})),
+      progress: fields.changes.map(() => (seenAt ? { time: seenAt } : {})),
       attempts: [],
       trail: { since: {}, tokens: [], strays: [], time: 0 },
       failures: 0,

@@ -9,6 +9,7 @@ import {
   layoutOf,
   livePages,
   type NotesOn,
+  newestIn,
   notesOn,
   open,
   type Page,
@@ -46,6 +47,7 @@ export function plan(pages: Snapshot, entries: Entry[]): Plan {
   const newest = layout.archives.at(-1);
   const openArchive =
     newest && (pages.get(newest)?.text?.length ?? 0) < ARCHIVE_CLOSES_AT ? newest : layout.nextArchive;
+  const latest = newestIn(pages);
   const result: Plan = { ended: [], blocked: new Map() };
   /** Notes whose later changes must wait for a later write. */
   const held = new Set<string>();
@@ -79,9 +81,9 @@ export function plan(pages: Snapshot, entries: Entry[]): Plan {
         page,
         edits,
         progress,
-        manner = 'change',
+        manner = {},
         restsOnOtherPage,
-      } = nextWrite(entry, index, layout, on, openArchive);
+      } = nextWrite(entry, index, layout, on, openArchive, latest);
       // "Not found" means nothing while a page that might hold the note cannot be read.
       const searched = progress.end === 'missed' ? layout.archives : [];
       const error = layout.error ?? errorOn([...livePages(layout, user), page, ...searched]);
@@ -96,7 +98,8 @@ export function plan(pages: Snapshot, entries: Entry[]): Plan {
         const { write } = result;
         if (
           write.page.name === page &&
-          write.manner === manner &&
+          !write.manner.isMove === !manner.isMove &&
+          write.manner.remark === manner.remark &&
           !(isArchive(page) && write.items.length >= ARCHIVE_BATCH)
         ) {
           write.items.push({ entry, index, progress, edits });

@@ -11,10 +11,14 @@ import {
   teamNotes,
   USERNOTES,
 } from '../wiki/layout';
+import type { Remark } from '../wiki/reasons';
 import { BY_RULE, type Entry, type Progress } from './outbox';
 
 /** Each has writes of its own, so that the reason tells a deletion from half a move, and a decision from a repair. */
-export type Manner = 'change' | 'move' | 'repair' | 'repair move';
+export interface Manner {
+  isMove?: boolean;
+  remark?: Remark;
+}
 
 interface Next {
   /** Without one, the change has ended. */
@@ -27,6 +31,8 @@ interface Next {
 }
 
 const MOST_WRITES = 8;
+/** In longer than this, a teammate can see a note and decide something about it. */
+const AT_ONCE_SECONDS = 10;
 
 /** The note as a change leaves it. */
 export function resultOf(change: NoteChange): Note | null {
@@ -239,7 +245,7 @@ function relink(note: Note, layout: Layout, on: NotesOn): Next {
   return {
     page,
     edits: [...removals([copy]), { kind: 'add', note: { ...copy, link: note.link } }],
-    manner: 'repair',
+    manner: { remark: 'repair' },
     progress,
   };
 }
@@ -269,12 +275,22 @@ function begin(
 
 /**
  * A note reaches every page that should hold it before it leaves any other, and the mirror comes before the shard.
- * In that order, stopping anywhere or a save by NXG in between loses nothing.
+ * In that order, stopping anywhere or a save by NXG in between loses nothing. `newest` is the latest revision's time.
  */
-export function nextWrite(entry: Entry, index: number, layout: Layout, on: NotesOn, openArchive: string): Next {
+export function nextWrite(
+  entry: Entry,
+  index: number,
+  layout: Layout,
+  on: NotesOn,
+  openArchive: string,
+  newest: number,
+): Next {
   const [change, given = {}] = [entry.changes[index] as NoteChange, entry.progress[index]];
   if (entry.kind === 'repair' && change.kind === 'edit' && change.to.link && !change.note.link)
     return relink(change.to, layout, on);
+  const isLate = newest - (given.time ?? newest) > AT_ONCE_SECONDS;
+  // Nobody asked for this repair. Its watch decides again, having seen what has happened since.
+  if (isLate && !given.did) return { edits: [], progress: { end: 'done' } };
   const progress = given.did ? given : begin(entry, index, layout, on);
   if (progress.end) return { edits: [], progress };
 
@@ -285,12 +301,10 @@ export function nextWrite(entry: Entry, index: number, layout: Layout, on: Notes
     const isTidying =
       did.kind === 'edit' && !edits.some(({ kind }) => kind === 'edit' || (kind === 'add' && !written.length));
     const isRepair = isTidying || entry.kind === 'repair' || entry.kind === 'carried';
-    const [decision, repair] =
-      did.kind === 'move' ? (['move', 'repair move'] as const) : (['change', 'repair'] as const);
     return {
       page,
       edits,
-      manner: isRepair ? repair : decision,
+      manner: { isMove: did.kind === 'move', remark: isRepair ? 'repair' : isLate ? 'delayed' : undefined },
       // A needless copy on an archive page is out of sight, and is taken back later.
       restsOnOtherPage: !given.did && did.kind !== 'add' && !isArchive(page) && !copiesOf(old, on(page) ?? []).length,
       progress: { ...progress, pages: [...written, page] },

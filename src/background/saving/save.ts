@@ -21,6 +21,7 @@ import {
   layoutOf,
   type Needs,
   NXG_MANIFEST,
+  newestIn,
   notesOn,
   type Page,
   pagesFor,
@@ -168,7 +169,7 @@ async function archiveExpired(outbox: Outbox, { id, account, jar, subreddit }: E
 
 async function end(outbox: Outbox, entries: Entry[], items: Item[], snapshot: Snapshot) {
   for (const { entry } of items) for (const { at } of entry.attempts) waitOutLateWrite(at);
-  const time = Math.max(...[...snapshot.values()].map((page) => page.time || 0));
+  const time = newestIn(snapshot);
   for (const { entry, index, progress } of items) {
     if (!hasBegun(entry)) entry.trail.since = revisionsIn(snapshot);
     entry.progress[index] = { time, ...progress };

@@ -109,7 +109,7 @@ export async function notesWrite(
 ): Promise<Write | null> {
   const { spell, respell } = spelling(pages, page, items);
   const { by, at } = author;
-  const isMove = manner.endsWith('move');
+  const { isMove, remark } = manner;
   const stamped = (edit: NoteChange): NoteChange =>
     edit.kind === 'remove' ||
     edit.kind === 'edit' ||
@@ -138,7 +138,7 @@ export async function notesWrite(
       items,
       reason: summarise(
         did.map(({ kind, note }) => ({ kind: isMove ? 'move' : kind, user: note.user })),
-        manner.startsWith('repair'),
+        remark,
       ),
     };
   }

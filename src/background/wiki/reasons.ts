@@ -3,8 +3,8 @@ import type { Note, NoteChange } from '../../codec/note';
 
 export const RESTORE = 'restore the last readable revision';
 export const SPLIT = 'split a full shard';
-/** Marks a write that repeats or tidies up, and so is nobody's new decision about its notes. */
-const REPAIR = '(repair)';
+/** Marks a write that is nobody's new decision: it repeats or tidies up, or finishes what was begun a while ago. */
+const REMARK = /\((repair|delayed)\)/;
 /** With the token, a reason stays within Reddit's 256 characters. */
 const SUMMARY_LENGTH = 120;
 const MOST_MARKS = 30;
@@ -27,11 +27,13 @@ export function newToken(base: string, notes: Note[] = []) {
 export const signed = (summary: string, token: string) =>
   `"${summary.replace(/[^ -~]/g, '?').slice(0, SUMMARY_LENGTH)}" via Sidenote [${token}]`;
 
-export function summarise(changes: { kind: NoteChange['kind']; user: string }[], isRepair = false): string {
+export type Remark = 'repair' | 'delayed';
+
+export function summarise(changes: { kind: NoteChange['kind']; user: string }[], remark?: Remark): string {
   const verbs = new Set(changes.map(({ kind }) => VERBS[kind]));
   const users = new Set(changes.map(({ user }) => user));
   const notes = changes.length === 1 ? 'note' : `notes (${changes.length})`;
-  return `${[...verbs].join(', ')} ${notes}${isRepair ? ` ${REPAIR}` : ''} on user${users.size > 1 ? 's' : ''} ${[...users].join(', ')}`;
+  return `${[...verbs].join(', ')} ${notes}${remark ? ` (${remark})` : ''} on user${users.size > 1 ? 's' : ''} ${[...users].join(', ')}`;
 }
 
 /** What a revision says of itself. Each part is undefined where it does not say. */
@@ -46,6 +48,7 @@ export interface Reason {
   /** Among whatever else it does, it adds notes, or edits them. */
   creates?: boolean;
   edits?: boolean;
+  /** It is nobody's new decision about its notes. */
   isRepair?: boolean;
   /** It is signed as Toolbox and NXG sign theirs. */
   isToolbox?: boolean;
@@ -100,7 +103,7 @@ function parse(reason: string, time: number): Reason {
     verb: VERB_WORDS.find(([, pattern]) => pattern.test(words))?.[0],
     creates: Boolean(token) && words.includes(VERBS.add),
     edits: Boolean(token) && words.includes(VERBS.edit),
-    isRepair: Boolean(token) && words.includes(REPAIR),
+    isRepair: Boolean(token) && REMARK.test(words),
     isToolbox: reason.endsWith('" via toolbox'),
     users: summary.length < SUMMARY_LENGTH ? names?.toLowerCase().split(', ') : undefined,
     second: milliseconds ? Math.floor(Number(milliseconds) / 1000) : undefined,

@@ -1,0 +1,118 @@
+// What goes on after a long wait, or a failure, has not seen what happened meanwhile.
+import { describe, expect, test } from 'vitest';
+import { MANIFEST } from '../reddit/nxg.js';
+import { BOBS, halfway, look, MINUTE, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
+import { add, move, note, remove, retype, save, useScenes } from './scene.js';
+import { outcome, pass, until } from './time.js';
+
+useScenes();
+
+describe('with the mirror on, the second half of', () => {
+  test('an old addition does not undo my deletion', async () => {
+    const { world, me, mate, nxg, toolbox, texts } = withNotes(OLD);
+    nxg.migrate();
+    await look(mate);
+    const goOn = await halfway(world, mate, add('a'));
+    toolbox.read();
+    await look(me);
+    await save(me, remove('a'));
+    toolbox.add(THEIRS);
+    await goOn();
+    await look(me);
+    expect(me.problems()).toEqual(['returned']);
+    await putBack(me);
+    expect(texts()).toEqual(['old', 'theirs']);
+  });
+
+  test('an old archiving, which finds its shard split, does not undo my unarchiving', async () => {
+    const { world, me, mate, nxg, onWiki } = withA();
+    nxg.migrate();
+    await look(mate);
+    const goOn = await halfway(world, mate, move('a', true));
+    Object.assign(nxg, { shardLimit: 100 }).read().add(THEIRS);
+    expect(JSON.parse(nxg.text(MANIFEST)).shards).toHaveLength(2);
+    await look(me);
+    await save(me, move('a', false));
+    await goOn();
+    await look(me);
+    await putBack(me);
+    expect(onWiki()).toEqual(['a', 'bob', 'old', 'theirs']);
+  });
+
+  test('an unarchiving whose first half I saw raises no alarm', async () => {
+    const { world, me, mate, nxg, onWiki } = withA();
+    nxg.migrate();
+    await save(me, move('a', true));
+    await look(mate);
+    const goOn = await halfway(world, mate, move('a', false));
+    await look(me);
+    await save(me, add('mine', today()));
+    await goOn();
+    await look(me);
+    expect([me.problems(), onWiki()]).toEqual([[], ['a', 'bob', 'mine', 'old']]);
+  });
+});
+
+test('a repair that had to wait does not delete a note that has since been retyped', async () => {
+  const { world, me, mate, toolbox, texts } = withNotes(OLD, note('a'));
+  await look(me, mate);
+  world.commitMs = 100;
+  mate.latency = () => 40;
+  await outcome(Promise.all([me.submit([remove('a')]), mate.submit([add('b', today())])]));
+  await until(() => me.outbox.entries.some(({ kind }) => kind === 'repair'));
+  me.latency = () => 10 * MINUTE;
+  me.kill();
+  await pass(MINUTE);
+  toolbox.read();
+  await save(mate, retype('a', 'ban'));
+  toolbox.add(THEIRS);
+  me.latency = () => 20;
+  me.kill();
+  await look(me, mate);
+  expect([texts(), me.problems(), mate.problems()]).toEqual([
+    ['a', 'b', 'old', 'theirs'],
+    ['returned'],
+    ['overwritten'],
+  ]);
+});
+
+test('a check that stored only part of what it found does not take old revisions for new', async () => {
+  const { me, mate, toolbox } = withNotes(OLD);
+  await save(me, add('mine', today()));
+  const { set } = me.disk;
+  me.disk.set = (key, value) => (key.startsWith('checked/') ? Promise.reject(new Error('full')) : set(key, value));
+  await save(mate, add('a'));
+  toolbox.read();
+  await save(me, remove('a'));
+  me.disk.set = set;
+  toolbox.add(THEIRS);
+  await look(me);
+  expect(me.problems()).toEqual(['returned']);
+});
+
+test.each([
+  ['archiving', move('a', true), 'a (archived)'],
+  ['type', retype('a', 'ban'), 'a'],
+])('my %s is offered again when a note that Toolbox deleted from the mirror returns', async (_, change, label) => {
+  const { me, nxg, toolbox, bot, notes, onWiki } = withA();
+  nxg.migrate().read();
+  await save(me, change);
+  nxg.add(THEIRS);
+  bot.read();
+  toolbox.read().remove('a');
+  await look(me);
+  expect(me.problems()).toEqual([]);
+  bot.add({ user: 'Di', text: 'bot' });
+  await look(me);
+  await putBack(me);
+  expect([onWiki()[0], notes().find(({ text }) => text === 'a').type]).toEqual([label, change.to?.type ?? null]);
+});
+
+test('old notes that I have just imported are offered back after a stale prune of another account', async () => {
+  const { me, toolbox } = withNotes(BOBS, note('stays', { user: 'Cy' }));
+  toolbox.read();
+  await save(me, [add('a'), add('older', { time: OLD.time })]);
+  toolbox.pruneAccounts('Bob');
+  await look(me);
+  expect(me.waiting().flatMap(({ changes }) => changes)).toHaveLength(2);
+});
