@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { MANIFEST } from '../reddit/nxg.js';
 import { BOBS, halfway, look, MINUTE, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
-import { add, move, note, remove, retype, save, useScenes } from './scene.js';
+import { add, EDIT, move, note, remove, retype, save, useScenes } from './scene.js';
 import { outcome, pass, until } from './time.js';
 
 useScenes();
@@ -22,6 +22,24 @@ describe('with the mirror on, the second half of', () => {
     expect(me.problems()).toEqual(['returned']);
     await putBack(me);
     expect(texts()).toEqual(['old', 'theirs']);
+  });
+
+  test('an addition that was on its way does not undo my deletion', async () => {
+    const { world, me, mate, nxg, texts } = withNotes(OLD);
+    nxg.migrate();
+    await look(me, mate);
+    let release;
+    world.fail(EDIT, (perform) => perform());
+    world.fail(EDIT, (perform) => new Promise((resume) => (release = resume)).then(perform));
+    await outcome(mate.submit([add('a')]));
+    await until(() => release);
+    await outcome(me.refresh());
+    await save(me, remove('a'));
+    mate.latency = () => 10 * MINUTE;
+    release();
+    await look(me);
+    await putBack(me);
+    expect(texts()).toEqual(['old']);
   });
 
   test('an old archiving, which finds its shard split, does not undo my unarchiving', async () => {

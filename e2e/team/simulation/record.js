@@ -169,9 +169,9 @@ export class Record {
     revision.altered.push(life);
     life.events.push({ ...revision, before: life.copies, after: copies });
     const met = life.actions.filter(({ wants }) => holds(wants, copies));
-    // Of two changes that wait to do the same, the earlier does it.
+    // Of two changes that wait to do the same, the earlier does it, unless it was withdrawn before it began.
     const waiting = met.filter(({ who, heldAt }) => who === revision.who && heldAt === undefined);
-    const first = waiting.find(({ isWithdrawn }) => !isWithdrawn) ?? waiting[0];
+    const first = waiting.find(({ isWithdrawn, hasBegun }) => !isWithdrawn || hasBegun) ?? waiting[0];
     for (const action of met) {
       const isSecond =
         action !== first && action.kind === first?.kind && (action.order > first.order || action.isWithdrawn);
@@ -188,7 +188,8 @@ export class Record {
     }
     // With the mirror on, a deletion takes two writes, and the first already hides the note.
     for (const action of life.actions.filter(({ kind, who }) => kind === 'remove' && who === revision.who))
-      if (deletesOn(life.first.user, revision)) action.wroteAt = revision.time;
+      if (deletesOn(life.first.user, revision))
+        Object.assign(action, { wroteAt: revision.time, hasBegun: action.hasBegun || !action.isWithdrawn });
     // An edit takes two writes there too, and the first already shows the new words.
     for (const action of life.actions.filter(({ kind, who }) => kind === 'edit' && who === revision.who))
       if (copies.length > 1 && copies.some(({ text }) => text === action.wants.text)) action.beganAt ??= revision.time;

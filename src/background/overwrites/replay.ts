@@ -160,7 +160,9 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
 
   if (watch.isDeleted) {
     // Only adding it again afterwards undoes a deletion. Working on a copy that should have gone does not.
-    if (change.kind === 'add' && racing?.did.kind !== 'remove')
+    // A live note is added to the mirror first, so what reaches the shard alone began before the deletion.
+    const isSecondHalf = replay.layout.hasMirror && isShard(page) && !change.note.archived;
+    if (change.kind === 'add' && racing?.did.kind !== 'remove' && !isSecondHalf)
       Object.assign(watch, { isDeleted: false, ours: [], note: change.note, cause: undefined });
     else if (change.kind !== 'remove') blame(watch, change.kind === 'move' ? 'race' : 'overwrite');
   } else if (change.kind === 'remove' && isOnMirror && !token) {
