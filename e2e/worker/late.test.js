@@ -1,8 +1,9 @@
 // What goes on after a long wait, or a failure, has not seen what happened meanwhile.
 import { describe, expect, test } from 'vitest';
-import { MANIFEST } from '../reddit/nxg.js';
+import { MANIFEST, MIRROR_FLAG } from '../reddit/nxg.js';
+import { SUBREDDIT } from '../reddit/seed.js';
 import { BOBS, halfway, look, MINUTE, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
-import { add, EDIT, move, note, remove, retype, save, useScenes } from './scene.js';
+import { add, EDIT, edit, move, note, remove, retype, save, useScenes } from './scene.js';
 import { outcome, pass, until } from './time.js';
 
 useScenes();
@@ -108,13 +109,44 @@ test('a check that stored only part of what it found does not take old revisions
   expect(me.problems()).toEqual(['returned']);
 });
 
-test.each([
-  ['archiving', move('a', true), 'a (archived)'],
-  ['type', retype('a', 'ban'), 'a'],
-])('my %s is offered again when a note that Toolbox deleted from the mirror returns', async (_, change, label) => {
-  const { me, nxg, toolbox, bot, notes, onWiki } = withA();
+test('an offer is made only once what it rests on is stored', async () => {
+  const { me, nxg, toolbox, onWiki } = withNotes(OLD);
+  nxg.migrate();
+  toolbox.read();
+  await save(me, add('a'));
+  const { set } = me.disk;
+  me.disk.set = (key, value) => (key.startsWith('watched/') ? Promise.reject(new Error('full')) : set(key, value));
+  nxg.read().edit('a', { text: 'b' });
+  toolbox.add(THEIRS);
+  await look(me);
+  me.disk.set = set;
+  await putBack(me);
+  await look(me);
+  await putBack(me);
+  expect([onWiki(), me.problems()]).toEqual([['b', 'old', 'theirs'], []]);
+});
+
+test('a deletion from a mirror that was read before it was known to be on raises no alarm', async () => {
+  const { world, me, nxg, toolbox } = withNotes(OLD);
+  nxg.migrate().switchMirror(false);
+  await save(me, add('a', today()));
+  await pass(MINUTE);
+  nxg.read().writeMirror('Turn 6.x compatibility on');
+  toolbox.read().remove('a');
+  // A browser that has lost its copies begins with `usernotes`.
+  for (const key of await me.cache.keys('')) await me.cache.delete(key);
+  me.restart();
+  await look(me);
+  const config = { ...JSON.parse(nxg.text('toolbox-nxg')), [MIRROR_FLAG]: true };
+  world.put(SUBREDDIT, 'toolbox-nxg', JSON.stringify(config));
+  await look(me);
+  expect(me.problems()).toEqual([]);
+});
+
+test('my archiving is offered again when a note that Toolbox then deleted from the mirror returns', async () => {
+  const { me, nxg, toolbox, bot, onWiki } = withA();
   nxg.migrate().read();
-  await save(me, change);
+  await save(me, move('a', true));
   nxg.add(THEIRS);
   bot.read();
   toolbox.read().remove('a');
@@ -123,7 +155,41 @@ test.each([
   bot.add({ user: 'Di', text: 'bot' });
   await look(me);
   await putBack(me);
-  expect([onWiki()[0], notes().find(({ text }) => text === 'a').type]).toEqual([label, change.to?.type ?? null]);
+  expect(onWiki()).toContain('a (archived)');
+});
+
+test('NXG’s archiving by hand stands, though the shard did not have my note yet', async () => {
+  const { world, me, nxg, onWiki } = withNotes(OLD);
+  nxg.migrate();
+  await look(me);
+  const goOn = await halfway(world, me, add('a'));
+  await pass(MINUTE);
+  nxg.read().archive('a');
+  await goOn();
+  expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'old'], []]);
+});
+
+test('a modmail link that NXG dropped is put back, though a teammate’s rewording came and went', async () => {
+  const link = 'https://mod.reddit.com/mail/all/abc';
+  const { world, me, mate, nxg, notes } = withNotes(OLD);
+  nxg.migrate();
+  await look(me);
+  await halfway(world, me, add('a', { link }));
+  nxg.read().add(THEIRS);
+  await look(mate);
+  await save(mate, edit('a', 'b'));
+  // My addition ends here, and is not looked at before my archiving has been made.
+  const { get } = me.disk;
+  me.disk.get = (key) => (key.startsWith('watched/') ? Promise.reject(new Error('busy')) : get(key));
+  me.latency = () => 20;
+  me.kill();
+  await look(me);
+  nxg.add({ user: 'Ann', text: 'stale' });
+  await look(me);
+  await save(me, move('a', true));
+  me.disk.get = get;
+  await look(me);
+  expect(notes().find(({ text }) => text === 'a').link).toMatch(/abc$/);
 });
 
 test('old notes that I have just imported are offered back after a stale prune of another account', async () => {

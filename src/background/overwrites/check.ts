@@ -17,29 +17,12 @@ import {
   type Page,
   readable,
   revisionsIn,
+  USERNOTES,
 } from '../wiki/layout';
 import { changedMeanwhile, createHistories } from './histories';
 import { type Judgement, judge, linesOf, presentOf, type Verdict, WATCHED_SECONDS, yieldToDeletions } from './verdict';
 import { aspectsOf, blend, setOurs, takeIn, type Watch } from './watch';
-
-interface Watched {
-  version: 1;
-  jar: string;
-  /** By key, the records that have been taken in. */
-  records: Record<string, Pick<Done, 'tokens' | 'strays'>>;
-  /** Oldest first. */
-  watches: Watch[];
-  /** As it was when this was stored. */
-  checked?: Checked;
-}
-
-/** The revisions up to which the watches have been replayed. Stored apart too, as it changes far more often. */
-interface Checked {
-  version: 1;
-  revisions: Record<string, string>;
-  /** How often the watches have been stored. */
-  turn?: number;
-}
+import { openWatched, type Watched } from './watched';
 
 /** Past this many, as after a large import, only the newest notes are watched. */
 const MOST_WATCHED = 30_000;
@@ -160,7 +143,10 @@ async function judgeAll({ pages, account }: Subreddit, { watches, records }: Wat
       if (linesOf(present) !== watch.seen) isOvertaken = judged.delete(old);
     }
   }
-  return { judged, isOvertaken, snapshot };
+  const revisions = revisionsIn(snapshot);
+  // What happens there counts once the mirror is known to be on, and has not been looked at.
+  if (layout.manifest && !layout.hasMirror) delete revisions[USERNOTES];
+  return { judged, isOvertaken, revisions, seenAt: newestIn(snapshot) };
 }
 
 /** Resolves to whether every change was accounted for. */
@@ -173,15 +159,7 @@ export async function checkSaved(subreddit: Subreddit, outbox: Outbox) {
     changes.flatMap((change) => ('note' in change ? originOf(change.note) : [])),
   );
   const keys = await disk.keys(`done/${scope}/`);
-  const stored: Watched = (await disk.get<Watched>(`watched/${scope}`)) ?? {
-    version: 1,
-    jar: '',
-    records: {},
-    watches: [],
-  };
-  const apart = await disk.get<Checked>(`checked/${scope}`);
-  const { revisions: checked = {}, turn = 0 } = (apart?.turn === stored.checked?.turn ? apart : stored.checked) ?? {};
-  const asStored = JSON.stringify(stored);
+  const { stored, checked, keep } = await openWatched(disk, scope);
   const watched = await takeInRecords(disk, stored, keys);
   const doneIds = new Set(keys.map((key) => key.split('/')[4]));
   for (const watch of watched.watches) {
@@ -189,21 +167,19 @@ export async function checkSaved(subreddit: Subreddit, outbox: Outbox) {
     watch.since ??= checked;
   }
 
-  const { judged, isOvertaken, snapshot } = await judgeAll(subreddit, watched, new Set(busy));
+  const { judged, isOvertaken, revisions, seenAt } = await judgeAll(subreddit, watched, new Set(busy));
   if (outbox.turnover !== turnover) throw changedMeanwhile();
   const isComplete = judged.size === watched.watches.length;
   const news = [...judged.values()].flatMap(({ verdicts }) => verdicts.filter((verdict) => !isStanding(verdict)));
   for (const { watch, verdicts } of judged.values()) if (!verdicts.some(isStanding)) watch.offer = undefined;
-  await submit(subreddit, outbox, watched.jar, news, newestIn(snapshot));
-
-  watched.watches = watched.watches
-    .map((watch) => judged.get(watch)?.watch ?? watch)
-    .filter(({ time, offer, since }) => since || offer || !isOver(time));
-  const next: Checked = { version: 1, revisions: { ...checked, ...revisionsIn(snapshot) }, turn: stored.checked?.turn };
-  // In one write, or a revision that the watches have taken in could be replayed again.
-  if (JSON.stringify(watched) !== asStored)
-    await disk.set(`watched/${scope}`, { ...watched, checked: { ...next, turn: turn + 1 } });
-  else if (JSON.stringify(next.revisions) !== JSON.stringify(checked)) await disk.set(`checked/${scope}`, next);
+  watched.watches = watched.watches.map((watch) => judged.get(watch)?.watch ?? watch);
+  // Replaced words are found only once. Anything else is found again, and its watch must be stored to know the answer.
+  const [gone, others] = [news.filter(({ kind }) => kind === 'gone'), news.filter(({ kind }) => kind !== 'gone')];
+  await submit(subreddit, outbox, watched.jar, gone, seenAt);
+  if (others.length) await keep(watched, revisions);
+  await submit(subreddit, outbox, watched.jar, others, seenAt);
+  watched.watches = watched.watches.filter(({ time, offer, since }) => since || offer || !isOver(time));
+  await keep(watched, revisions);
   await withdrawOffers(outbox, scope, watched.watches);
   for (const key of keys) if (isOver(Number(key.split('/')[3]) / 1000)) await disk.delete(key);
   if (isOvertaken) throw changedMeanwhile();

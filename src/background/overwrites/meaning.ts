@@ -3,7 +3,7 @@ import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, mayBeOneNote } from '../../codec/same';
 import { isArchive, isByRule, isOffTheMirror, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
-import { isMeant } from './meant';
+import { isArchivedIn, isMeant } from './meant';
 import type { Step } from './steps';
 import { versionsIn, type Watch } from './watch';
 
@@ -22,6 +22,8 @@ export function meaningOf(watch: Watch, step: Step, present: Note[], newWords?: 
   if (step.isDamage || verb === 'restore') return 'overwrite';
 
   if (!token) {
+    const archived = verb === 'move' && after.find((note) => isArchivedIn(step.revision, note));
+    if (archived) return moveOf(archived);
     // NXG keeps the old words too, when it edits a note that only the mirror held.
     if (!lost && verb === 'edit' && newWords) return { kind: 'edit', note: watch.note, to: newWords };
     if (!lost || (isArchive(step.revision.page) && !verb) || !isMeant(step, lost, gained, watch.time))

@@ -47,6 +47,10 @@ export function mayPredate({ revision, pages }: Step, was: Note, ourTime: number
   return differences(before, after).some(isUndone) && !holdsLaterNote(revision, after, was, ourTime);
 }
 
+/** NXG signs and dates an archiving by hand, so this one was made for this very revision. */
+export const isArchivedIn = ({ author, time }: Revision, { archivedBy }: Note) =>
+  archivedBy?.by === author && Math.abs(archivedBy.at - time) <= SLACK_SECONDS;
+
 /** `was` and `now` are the note on that page before and after. We last wrote it at `ourTime`, by Reddit's clock. */
 export function isMeant(step: Omit<Step, 'before' | 'after'>, was: Note, now: Note | undefined, ourTime: number) {
   const { revision, pages, wasQuiet } = step;

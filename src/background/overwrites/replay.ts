@@ -67,9 +67,12 @@ export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
   const kept = watch.ours.filter((aspect) => !set.includes(aspect));
   // Editing a note that has dropped off the mirror does not accept that it did.
   if (did.kind === 'edit' && isOffTheMirror(result) && kept.includes('existence')) kept.push('archived');
+  const isThatNote = [watch.note.text, watch.wordings[0]].some((text = '') =>
+    isSameNote(did.note, { ...watch.note, text }),
+  );
   watch.note = {
     ...blend(result, watch.note, kept),
-    link: result.link ?? (isSameNote(did.note, watch.note) ? watch.note.link : null),
+    link: result.link ?? (isThatNote ? watch.note.link : null),
   };
   // Archiving a note that was nowhere to be found asks only that it stay out of sight.
   setOurs(watch, did.kind === 'move' && did.archived && end === 'missed' ? set : [...set, 'existence'], true);
@@ -167,11 +170,10 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     else if (change.kind !== 'remove') blame(watch, change.kind === 'move' ? 'race' : 'overwrite');
   } else if (change.kind === 'remove' && isOnMirror && !token) {
     // What Toolbox takes off the mirror, NXG only archives.
-    const staysOurs = Boolean(watch.note.archived) && watch.ours.includes('archived');
+    // We still want it out of sight, should a stale save make it live again.
+    const isArchivedHere = watch.note.archived && watch.ours.includes('archived');
     watch.note = { ...watch.note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: step.revision.time } };
-    // What we set stays ours, in case a stale save makes it live again.
-    setOurs(watch, ['existence'], false);
-    setOurs(watch, ['archived'], staysOurs || Boolean(racing));
+    watch.ours = racing || isArchivedHere ? ['archived'] : [];
     // Our later write may have put it back, and only a moderator can tell whether that was wanted.
     if (racing) blame(watch, 'overwrite');
   } else if (change.kind === 'remove')

@@ -42,13 +42,11 @@ function repairOf({ note, isDeleted, ours, cause }: Watch, versions: Note[]): No
 
   // Without a cause, a second copy is a teammate's change that is half done.
   const isDoubled = others.length > 0 && cause !== undefined;
-  // While Toolbox's deletion holds, the note's words and type are nobody's concern.
-  const answersFor = isOffTheMirror(note) && !answersForIt && isOffTheMirror(current) ? [] : ours;
-  const want = isDoubled ? note : blend(current, note, answersFor);
+  const want = isDoubled ? note : blend(current, note, ours);
   const isRight = (each: Note) => isSameNote(each, want) && isSameType(each, want);
   const wrong = (isDoubled ? [current, ...others] : [current]).find((each) => !isRight(each));
   // Toolbox has deleted it, and an earlier wording has returned.
-  if (wrong && isOffTheMirror(note) && ((isDoubled && !answersForIt) || (!wrong.archived && versions.some(isRight))))
+  if (wrong && isOffTheMirror(note) && (!ours.length || (!wrong.archived && versions.some(isRight))))
     return { kind: 'remove', note: wrong };
   if (wrong) {
     const { text } = [wrong, current].find((each) => isSameNote(each, want)) ?? want;
