@@ -1,11 +1,12 @@
 // A note's words, type and place are changed by different people, and a stale save can undo any one of them.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { pageOf } from '../reddit/notes.js';
 import {
   ARCHIVE,
   afterEachWrite,
   BOBS,
   look,
+  MINUTE,
   notesShown,
   OLD,
   putBack,
@@ -13,8 +14,8 @@ import {
   withA,
   withNotes,
 } from './moderator.js';
-import { add, edit, move, note, remove, save, useScenes } from './scene.js';
-import { outcome } from './time.js';
+import { add, edit, move, note, remove, retype, save, useScenes } from './scene.js';
+import { outcome, pass } from './time.js';
 
 useScenes();
 
@@ -122,4 +123,31 @@ test('a note being archived as NXG arrives ends in the shard alone', async () =>
   afterEachWrite(world, (writes) => writes === 1 && nxg.migrate());
   await save(me, move('a', true));
   expect(notes().filter(({ text }) => text === 'a')).toMatchObject([{ archived: true }]);
+});
+
+describe.each([
+  ['on', true],
+  ['off', false],
+])('with the mirror %s, no alarm follows when a teammate in NXG', (_, isOn) => {
+  test.each([
+    ['changes the type that I chose', [retype('a', 'ban')], [(nxg) => nxg.edit('a', { type: 'gooduser' })]],
+    ['unarchives what I archived', [move('a', true)], [(nxg) => nxg.unarchive('a')]],
+    ['archives what I unarchived', [move('a', true), move('a', false)], [(nxg) => nxg.archive('a')]],
+    [
+      'rewords my note, and later changes its type',
+      [retype('a', 'ban')],
+      [(nxg) => nxg.edit('a', { text: 'b' }), (nxg) => nxg.edit('b', { type: 'gooduser' })],
+    ],
+  ])('%s', async (_, mine, theirs) => {
+    const { me, nxg, notes } = withA();
+    nxg.migrate().switchMirror(isOn);
+    for (const change of mine) await save(me, change);
+    for (const change of theirs) {
+      await pass(MINUTE);
+      change(nxg.read());
+    }
+    const meant = notes();
+    await look(me);
+    expect([me.problems(), notes()]).toEqual([[], meant]);
+  });
 });

@@ -4,6 +4,7 @@ import { archivedBy, deletesOn, has, holds, plainly, wantsOf } from './record.js
 
 const COMMIT_MS = 200;
 const TOOL_SAVE_MS = 1000;
+const SETTLED_MS = 15_000;
 
 const finding = (count, why, action) => ({ count, why, action });
 const lastBreak = (life, isSo) => life.events.findLast(({ before, after }) => isSo(before) && !isSo(after));
@@ -18,6 +19,19 @@ const isPlainDeletion = (life, event) =>
   event.after.length <= event.before.length &&
   (!event.isSidenote || deletesOn(life.first.user, event)) &&
   life.actions.some((action) => isPlain(action) && isOwn(action, event));
+
+/** An edit or a move by somebody who had the note before them as `earlier` had left it, some time before. */
+const isPlainChange = (life, event, wants, earlier) =>
+  !event.reason?.includes('(repair)') &&
+  life.actions.some(
+    (action) =>
+      (action.kind === 'edit' || action.kind === 'move') &&
+      !(action.isStale || action.isRepeat || action.undoes) &&
+      isOwn(action, event) &&
+      (!earlier || action.at > earlier.doneAt + SETTLED_MS) &&
+      holds(wants, [action.from]) &&
+      holds(action.wants, life.copies),
+  );
 
 /** Alarms that still stand, or that their owner discarded after the action was asked for. */
 const alarmsAfter = (action, life) =>
@@ -221,11 +235,12 @@ export function judgeNewAlarm({ who, kind, change }, life) {
   const causes = events.filter(
     (event, i) => (i < first && !isOwn(action ?? {}, event)) || (isSo(event.before) && !isSo(event.after)),
   );
-  if (!wasSo || causes.some((event) => kind === 'returned' || !isPlainDeletion(life, event))) return;
+  const isMeant = (event) => isPlainDeletion(life, event) || isPlainChange(life, event, wantsOf(change), action);
+  if (!wasSo || causes.some((event) => kind === 'returned' || !isMeant(event))) return;
   if (life.events.some((event) => !events.includes(event) && isSo(event.before) && !isSo(event.after))) return;
   return finding(
     'false alarms',
-    causes.length ? 'about a note that was plainly deleted' : 'about a change that had always held',
+    causes.length ? 'about a note that was plainly deleted or changed' : 'about a change that had always held',
   );
 }
 

@@ -58,6 +58,7 @@ export class Others {
     const before = linesOn(this.world);
     tool.pausesBeforeMirror = true;
     const actions = this.act(tool, verb, `${verb}${isStale ? ', from an old copy' : ''}`);
+    for (const action of actions) action.isStale = isStale;
     tool.pausesBeforeMirror = false;
     const { named } = record;
     Object.assign(record, { prunedUser: undefined, named: undefined });

@@ -1,11 +1,26 @@
 // What one revision decided about a watched note, as opposed to what it did in passing. Pure.
 import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, mayBeOneNote } from '../../codec/same';
-import { isArchive, isByRule, isOffTheMirror, USERNOTES } from '../wiki/layout';
+import { isArchive, isByRule, isOffTheMirror, isShard, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { isArchivedIn, isMeant } from './meant';
 import type { Step } from './steps';
 import { versionsIn, type Watch } from './watch';
+
+/** NXG's write to the mirror only follows its write to the shard, which tells what was meant. */
+export const isEcho = ({ revision }: Step, steps: Step[]) =>
+  revision.page === USERNOTES &&
+  readReason(revision).index !== undefined &&
+  steps.some((other) => isShard(other.revision.page) && other.revision.reason === revision.reason);
+
+/** Whether the page is afterwards as it should be. The mirror's types are only copies of the shard's. */
+export function leavesRight(watch: Watch, { revision: { page }, after }: Step, isMirror: boolean) {
+  const { note, isDeleted } = watch;
+  const [copy, second] = versionsIn(watch, after);
+  const belongs = !isDeleted && (isShard(page) || isArchive(page) === Boolean(note.archived));
+  if (!belongs || !copy) return !belongs && !copy;
+  return !second && !copy.archived === !note.archived && copiesOf(note, [copy], { anyType: isMirror }).length > 0;
+}
 
 /** What a step did to the note on purpose. Otherwise `race` for a Sidenote's side effect, `overwrite` for a tool's. */
 export function meaningOf(watch: Watch, step: Step, present: Note[], newWords?: Note): NoteChange | Watch['cause'] {

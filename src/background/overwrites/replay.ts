@@ -6,7 +6,7 @@ import type { Revision } from '../../reddit/wiki';
 import { resultOf } from '../saving/route';
 import { isByRule, isOffTheMirror, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
-import { meaningOf } from './meaning';
+import { isEcho, leavesRight, meaningOf } from './meaning';
 import { mayPredate } from './meant';
 import { type History, isSame, type Step, stepsIn } from './steps';
 import {
@@ -37,12 +37,12 @@ export interface Team {
 export interface Replay extends Team {
   /** The notes of its origin now. */
   present: Note[];
+  /** The revisions that altered it, oldest first. */
+  steps: Step[];
   /** The pages on which we may have put a note that somebody else has deleted. */
   leftOn: string[];
   /** Words of ours that somebody replaced without having seen them. */
   unseen?: Note;
-  /** When the first revision altered it. */
-  firstAt?: number;
 }
 
 function blame(watch: Watch, cause: Watch['cause']) {
@@ -141,8 +141,11 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const isUnsure = Boolean(racing) && !token && !verb && !step.wasQuiet;
   const newWords = versionsIn(watch, step.after).find((note) => !hadWords(earlier, note));
   const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present, newWords);
-  if (typeof change !== 'object') return blame(watch, change);
   const isOnMirror = replay.layout.manifest && page === USERNOTES;
+  // As when NXG copies between its shard and the mirror: no accident, so it clouds no later decision.
+  const isCopying = () => isEcho(step, replay.steps) || leavesRight(watch, step, Boolean(isOnMirror));
+  if (change === 'overwrite' && !token && isCopying()) return;
+  if (typeof change !== 'object') return blame(watch, change);
   // An unarchiving counts once it has reached the shard.
   const isHalfDone = isOnMirror && token && change.kind === 'move' && !change.archived && !watch.isDeleted;
   const isOldCopy = !token && change.kind === 'edit' && mayPredate(step, change.note, watch.time);
@@ -216,7 +219,7 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
     steps.push(...turns.filter((step) => !undone.includes(step)));
   }
   steps.sort((a, b) => a.revision.time - b.revision.time);
-  const replay: Replay = { ...team, present, leftOn: [], firstAt: steps[0]?.revision.time };
+  const replay: Replay = { ...team, present, steps, leftOn: [] };
   for (const [index, own] of [undefined, ...fresh].entries()) {
     // Moving on a copy that outlived its deletion does not undo that deletion.
     if (own?.did.kind === 'move' && watch.isDeleted && replay.leftOn.length) replay.leftOn.push(...(own.pages ?? []));
