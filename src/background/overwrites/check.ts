@@ -3,7 +3,7 @@ import { groupBy } from '../../codec/group';
 import { PageError } from '../../codec/json';
 import { type NoteChange, originOf } from '../../codec/note';
 import { isOffer, problem } from '../../problems';
-import { againIds, BY_RULE, type Done, type Effect, type Outbox, unfinished } from '../saving/outbox';
+import { againIds, BY_RULE, type Done, type Effect, type NewEntry, type Outbox, unfinished } from '../saving/outbox';
 import type { Store } from '../storage';
 import type { Subreddit } from '../subreddit';
 import { sleep } from '../turns';
@@ -89,8 +89,13 @@ async function submit({ account, name }: Subreddit, outbox: Outbox, jar: string,
     const { kind } = group[0] as Verdict;
     const mayPass = kind === 'overwritten' || kind === 'returned';
     const id = `${mayPass ? OFFER : `${kind}-`}${crypto.randomUUID()}`;
-    const fields = kind === 'repair' ? { kind } : { problem: problem(kind) };
+    const fields: Partial<NewEntry> = kind === 'repair' ? { kind } : { problem: problem(kind) };
     const changes = group.map(({ change }) => change);
+    // Where only a returned wording is to go, the note itself stays.
+    const kept = group.map(({ change, watch }) =>
+      change.kind === 'remove' && !watch.isDeleted ? [watch.note.text] : [],
+    );
+    if (kind === 'returned') fields.seenBeside = { ...kept };
     await outbox.add({ ...fields, id, account, jar, subreddit: name, changes }, kind === 'repair' ? seenAt : undefined);
     for (const [index, { watch, change }] of group.entries()) {
       if (mayPass) watch.offer = { id, index, change };

@@ -45,6 +45,9 @@ export interface Replay extends Team {
   unseen?: Note;
 }
 
+/** A write that takes longer says that it was delayed. */
+const ON_ITS_WAY_SECONDS = 45;
+
 function blame(watch: Watch, cause: Watch['cause']) {
   if (watch.cause !== 'overwrite') watch.cause = cause ?? watch.cause;
 }
@@ -157,7 +160,8 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     watch.ours.includes(aspect) &&
     watch.chosen?.includes(aspect) &&
     (isRepair ? !watch.repeated?.includes(aspect) : isClouded);
-  if (isHalfDone && versionsIn(watch, replay.present).every(({ archived }) => archived)) {
+  const now = isHalfDone && !isOffTheMirror(watch.note) ? versionsIn(watch, replay.present) : [];
+  if (now.length && now.every(({ archived }) => archived)) {
     // Its second half then overrules us, however late it comes.
     if (!racing && !stands('archived')) watch.chosen = watch.chosen?.filter((aspect) => aspect !== 'archived');
     return;
@@ -165,9 +169,10 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   if (racing || (isRepair && verb !== 'move')) blame(watch, 'race');
 
   if (watch.isDeleted) {
+    // A live note is added to the mirror first, so what reaches the shard alone was on its way already.
+    const isSoonAfter = step.revision.time - watch.time < ON_ITS_WAY_SECONDS;
+    const isSecondHalf = replay.layout.hasMirror && isShard(page) && !change.note.archived && isSoonAfter;
     // Only adding it again afterwards undoes a deletion. Working on a copy that should have gone does not.
-    // A live note is added to the mirror first, so what reaches the shard alone began before the deletion.
-    const isSecondHalf = replay.layout.hasMirror && isShard(page) && !change.note.archived;
     if (change.kind === 'add' && racing?.did.kind !== 'remove' && !isSecondHalf)
       Object.assign(watch, { isDeleted: false, ours: [], note: change.note, cause: undefined });
     else if (change.kind !== 'remove') blame(watch, change.kind === 'move' ? 'race' : 'overwrite');

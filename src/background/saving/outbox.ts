@@ -255,7 +255,8 @@ export class Outbox {
   async retry(entry: Entry, index?: number) {
     if (!isOffer(entry.problem)) return this.save(entry, { dueAt: 0, failures: 0, problem: undefined });
     const { account, jar, subreddit } = entry;
-    const changes = unfinished(entry).flatMap(([i, change]) => (i === (index ?? i) ? change : []));
+    const chosen = unfinished(entry).filter(([i]) => i === (index ?? i));
+    const changes = chosen.map(([, change]) => change);
     const [id] = againIds({ id: entry.id, index });
     const fields = entry.problem?.kind === 'overwritten' ? { kind: 'repair' as const } : {};
     await this.add({
@@ -265,7 +266,9 @@ export class Outbox {
       jar,
       subreddit,
       changes,
-      ...(entry.problem?.kind === 'returned' && { seenBeside: {} }),
+      ...(entry.problem?.kind === 'returned' && {
+        seenBeside: { ...chosen.map(([i]) => entry.seenBeside?.[i] ?? []) },
+      }),
     });
     await this.discard(entry, index);
   }
