@@ -151,3 +151,16 @@ describe.each([
     expect([me.problems(), notes()]).toEqual([[], meant]);
   });
 });
+
+test('old words that a teammate tidies off the mirror are not taken to have become their twin’s', async () => {
+  const { me, mate, nxg, toolbox, onWiki } = withNotes(OLD, note('twin'));
+  nxg.migrate();
+  await save(me, add('a'));
+  toolbox.read();
+  await save(mate, move('a', true));
+  toolbox.add(THEIRS);
+  await look(me, mate);
+  await save(mate, edit('a', 'b', { archived: true }));
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['b (archived)', 'old', 'theirs', 'twin'], []]);
+});

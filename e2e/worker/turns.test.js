@@ -1,142 +1,154 @@
-// People take turns at one note, each with a tool of their own and a fresh copy. Seeded; SEEDS=5000 plays more.
-import { describe, expect, test } from 'vitest';
+// People take turns at one note, each with a tool of their own. Seeded: FROM=100 SEEDS=5000 plays others.
+import { expect, test } from 'vitest';
 import { layoutOf } from '../reddit/nxg.js';
 import { SUBREDDIT } from '../reddit/seed.js';
 import { Dice } from '../team/simulation/dice.js';
+import { plainly } from '../team/simulation/record.js';
+import { describeChange } from '../team/simulation/story.js';
 import { act, BOBS, HOUR, look, MINUTE, notesShown, OLD, putBack, undo, withNotes } from './moderator.js';
 import { note, useScenes } from './scene.js';
 import { outcome, pass } from './time.js';
 
 useScenes();
 
-const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 40) }, (_, i) => i + Number(process.env.FROM ?? 1));
-const TURNS = 6;
-const FIRST = note('v0', { type: 'ban' });
+const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 60) }, (_, i) => i + Number(process.env.FROM ?? 1));
+const TURNS = 10;
+const TIME = 1_700_000_000;
 const TYPES = ['ban', 'gooduser', 'spamwatch', null];
+const ASPECTS = ['text', 'type', 'archived'];
 
-const isIt = ({ time }) => time === FIRST.time;
+const isIt = ({ time, text }) => time === TIME && text !== 'twin';
 const isHidden = ({ archivedBy }) => archivedBy?.by === '[6.x]';
+const offersTo = (client) => client.waiting().flatMap(({ changes }) => changes.map(describeChange));
 
 class Team {
   story = [];
-  /** By aspect, whether it was last set in Sidenote. */
-  isOurs = {};
+  /** The aspects that were last set in Sidenote. */
+  ours = new Set();
+  /** A tool with a copy that it read some turns ago. */
+  stale = undefined;
 
   constructor(seed) {
-    Object.assign(this, withNotes(OLD, BOBS));
-    this.dice = new Dice(seed, this.world);
+    const dice = new Dice(seed);
+    const link = dice.link();
+    const twin = dice.chance(0.4) ? [note('twin', { time: TIME, link: dice.chance(0.7) ? link : dice.link() })] : [];
+    Object.assign(this, withNotes(OLD, BOBS, ...twin), { dice });
     this.sidenotes = [this.me, this.mate];
+    this.deleted = note(this.newText(), { time: TIME, type: 'ban', link });
+    this.story.push(describeChange({ kind: 'add', note: this.deleted }), ...twin.map(({ link }) => `twin ${link}`));
   }
 
   layout = () => layoutOf(this.world, SUBREDDIT);
-  tools = () =>
-    [
-      this.layout() !== 'classic' && this.nxg,
-      ...(this.layout() === 'mirror off' ? [] : [this.toolbox, this.bot]),
-    ].filter(Boolean);
   copies = () => this.notes().filter(isIt);
-  state = () =>
-    this.copies().map(({ text, type, archived }) => ({ text, type: type || null, archived: Boolean(archived) }));
-  problems = () => this.sidenotes.flatMap((client) => client.problems());
-  newText = () => `v${this.story.length}`;
+  state = () => this.copies().map((copy) => ASPECTS.map((aspect) => plainly(copy)[aspect]));
+  alarms = () => this.sidenotes.flatMap((client) => offersTo(client).map((offer) => `${client.name}: ${offer}`));
+  newText = () => `v${this.story.length}${this.dice.tail()}`;
   newType = ({ type }) => this.dice.pick(TYPES.filter((other) => other !== (type || null)));
+  tell = (line) => this.story.push(`${line} -> ${JSON.stringify(this.state())}`);
+  twins = () =>
+    this.notes()
+      .filter(({ text }) => text === 'twin')
+      .map(({ type, archived }) => [type || null, !archived]);
+  expect = (value) => expect(value, [...this.story, ...this.alarms()].join('\n'));
+
+  tools() {
+    const { nxg, toolbox, bot } = this;
+    return { classic: [toolbox, bot], 'mirror on': [toolbox, bot, nxg, nxg], 'mirror off': [nxg] }[this.layout()];
+  }
 
   async inSidenote(client) {
     await outcome(client.refresh());
     const { waiting, ...seen } = (await notesShown(client)).find(isIt) ?? {};
-    const choices = seen.text
-      ? [
-          { kind: 'edit', note: seen, to: { ...seen, text: this.newText() } },
-          { kind: 'edit', note: seen, to: { ...seen, type: this.newType(seen) } },
-          { kind: 'move', note: seen, archived: !seen.archived },
-          { kind: 'move', note: seen, archived: !seen.archived },
-          { kind: 'remove', note: seen },
-        ]
-      : [{ kind: 'add', note: this.last ?? FIRST }];
-    const change = this.dice.pick(choices);
-    if (change.kind === 'remove') this.last = seen;
+    const choices = [
+      { kind: 'edit', note: seen, to: { ...seen, text: this.newText() } },
+      { kind: 'edit', note: seen, to: { ...seen, type: this.newType(seen) } },
+      { kind: 'move', note: seen, archived: !seen.archived },
+      { kind: 'move', note: seen, archived: !seen.archived },
+      { kind: 'remove', note: seen },
+    ];
+    const change = seen.text ? this.dice.pick(choices) : { kind: 'add', note: this.deleted };
+    if (change.kind === 'remove') this.deleted = seen;
     const id = await act(client, change);
-    const isUndone = this.dice.chance(0.15);
-    if (isUndone) await undo(client, id);
-    return `${client.name}: ${change.kind}${isUndone ? ', undone' : ''}`;
+    this.tell(`${client.name}: ${change.kind}`);
+    if (this.dice.chance(0.15)) this.tell(await undo(client, id).then(() => 'Undo'));
   }
 
-  inTool(tool) {
+  async inTool(tool) {
+    // Only once, and not at once: a real shard takes years to fill.
+    const splits = tool === this.nxg && tool.stored().manifest.gen === 1 && this.dice.chance(0.2);
+    if (splits) await look(...this.sidenotes);
+    this.nxg.shardLimit = splits ? 100 : Infinity;
     const seen = tool.read().notes.find(isIt);
     const inNxg = ['edit', 'retype', 'remove', seen?.archivedBy ? 'unarchive' : 'archive'];
-    const others = { [this.toolbox.name]: ['remove', 'removeInManager'], [this.bot.name]: [] }[tool.name] ?? inNxg;
-    const verb = this.dice.pick(seen ? ['add', ...others] : ['add']);
+    const verbs = tool === this.nxg ? inNxg : tool === this.toolbox ? ['remove', 'removeInManager'] : [];
+    const verb = this.dice.pick(seen ? ['add', ...verbs] : ['add']);
     if (verb === 'add') tool.add({ user: this.dice.pick(['Ann', 'Cy']), text: `other ${this.story.length}` });
     else if (verb === 'edit') tool.edit(seen, { text: this.newText() });
     else if (verb === 'retype') tool.edit(seen, { type: this.newType(seen) });
     else tool[verb](seen);
-    return `${tool.name}: ${verb}`;
+    this.nxg.shardLimit = Infinity;
+    this.tell(`${tool.name}: ${verb}`);
   }
 
   rearrange() {
     if (this.layout() === 'classic') this.nxg.migrate();
     else this.nxg.switchMirror(this.layout() === 'mirror off');
-    return this.layout();
+    this.stale = undefined;
+    this.tell(this.layout());
   }
 
-  async takeTurn(who) {
-    await pass(this.dice.pick([MINUTE, MINUTE, HOUR]));
+  /** Nobody is alarmed by it, and no Sidenote alters what was meant. */
+  async onPurpose(who) {
     const [[before], wasHidden] = [this.state(), this.copies().some(isHidden)];
     const isSidenote = this.sidenotes.includes(who);
-    const did = await (isSidenote ? this.inSidenote(who) : who ? this.inTool(who) : this.rearrange());
-    const [after] = this.state();
-    this.story.push(`${did} -> ${JSON.stringify(this.state())}`);
-    if (!before !== !after || (!wasHidden && this.copies().some(isHidden))) this.isOurs = {};
-    for (const aspect of ['text', 'type', 'archived'])
-      if (before?.[aspect] !== after?.[aspect]) this.isOurs[aspect] = isSidenote;
+    await (isSidenote ? this.inSidenote(who) : who ? this.inTool(who) : this.rearrange());
+    const meant = this.state();
+    if (!wasHidden && this.copies().some(isHidden)) this.ours.clear();
+    for (const i of ASPECTS.keys()) if (before?.[i] !== meant[0]?.[i]) this.ours[isSidenote ? 'add' : 'delete'](i);
+    const lookers = this.sidenotes.filter(() => this.dice.chance(0.35));
+    await look(...lookers);
+    if (lookers.length) this.tell(`${lookers.map(({ name }) => name)} looked`);
+    this.expect([this.alarms(), this.state()]).toEqual([[], meant]);
   }
 
-  /** Calls `between` before each turn. Nobody is ever alarmed, and no Sidenote alters what was meant. */
-  async play(between = () => {}) {
-    const { dice } = this;
-    for (let switches = dice.pick([0, 1, 1, 2]); switches > 0; switches--) this.story.push(this.rearrange());
-    for (let turn = 0; turn < TURNS; turn++) {
-      between(turn);
-      const who = turn
-        ? dice.pick([...this.sidenotes, ...this.sidenotes, ...this.tools(), ...this.tools(), null])
-        : this.me;
-      await this.takeTurn(who);
-      const meant = this.state();
-      const lookers = this.sidenotes.filter(() => turn === TURNS - 1 || dice.chance(0.3));
-      await look(...lookers);
-      if (lookers.length) this.story.push(`${lookers.map(({ name }) => name)} looked`);
-      expect([this.problems(), this.state()], this.story.join('\n')).toEqual([[], meant]);
+  /** One click each mends all that Sidenote had set. */
+  async byAccident() {
+    const ours = () => [...this.ours].map((i) => this.state()[0]?.[i]);
+    const meant = ours();
+    this.stale.add({ user: this.dice.pick(['Ann', 'Cy']), text: `stale ${this.story.length}` });
+    this.stale = undefined;
+    this.tell('stale save');
+    const order = this.dice.chance(0.5) ? this.sidenotes : this.sidenotes.toReversed();
+    for (const client of order) {
+      await look(client);
+      const offers = offersTo(client);
+      await putBack(client);
+      this.tell(`${client.name} takes up [${offers}]`);
     }
+    await look(...order);
+    this.expect([this.alarms(), ours()]).toEqual([[], meant]);
+    if (this.ours.has(0)) this.expect(this.state().length).toBeLessThan(2);
   }
 }
 
-describe.each(SEEDS)('seed %i:', (seed) => {
-  test('deliberate changes raise no alarm, and one click mends what a stale save then undoes', async () => {
-    const team = new Team(seed);
-    const readAt = team.dice.below(TURNS);
-    let stale;
-    await team.play((turn) => {
-      if (turn !== readAt) return;
-      const tool = team.dice.pick(team.tools());
-      stale = { tool: new tool.constructor(team.world, 'mod_stale').read(), layout: team.layout() };
-      team.story.push(`${tool.name} reads`);
-    });
-    if (stale.layout !== team.layout()) return;
-    const [meant] = team.state();
-    stale.tool.add({ user: 'Ann', text: 'stale' });
-    team.story.push(`stale save -> ${JSON.stringify(team.state())}`);
-    for (const client of [...team.sidenotes, ...team.sidenotes]) {
-      await look(client);
-      team.story.push(
-        `${client.name} is offered ${JSON.stringify(client.waiting().flatMap(({ changes }) => changes))}`,
-      );
-      await putBack(client);
+test.each(SEEDS)('deliberate changes raise no alarm, and one click mends a stale save (seed %i)', async (seed) => {
+  const team = new Team(seed);
+  const { dice, sidenotes, world } = team;
+  const twins = team.twins();
+  for (let switches = dice.pick([0, 1, 1, 2]); switches > 0; switches--) team.rearrange();
+  // Nobody can say what is meant by a change to one of two copies.
+  for (let turn = 0; turn < TURNS && team.copies().length < 2; turn++) {
+    await pass(dice.pick([MINUTE, MINUTE, HOUR]));
+    if (team.stale && dice.chance(0.35)) {
+      await team.byAccident();
+      continue;
     }
-    await look(...team.sidenotes);
-    const ours = (state) =>
-      Object.keys(team.isOurs).flatMap((aspect) => (team.isOurs[aspect] ? [state?.[aspect]] : []));
-    const story = team.story.join('\n');
-    expect([team.problems(), ours(team.state()[0])], story).toEqual([[], ours(meant)]);
-    if (team.isOurs.text) expect(team.state().length, story).toBeLessThan(2);
-  });
+    if (!team.stale && dice.chance(0.5)) {
+      const tool = dice.pick(team.tools());
+      team.stale = new tool.constructor(world, 'mod_stale').read();
+      team.story.push(`${tool.name} reads`);
+    }
+    await team.onPurpose(turn ? dice.pick([...sidenotes, ...sidenotes, ...team.tools(), null]) : team.me);
+  }
+  team.expect(team.twins()).toEqual(twins);
 });

@@ -1,11 +1,11 @@
 // What one revision decided about a watched note, as opposed to what it did in passing. Pure.
 import type { Note, NoteChange } from '../../codec/note';
-import { copiesOf, mayBeOneNote } from '../../codec/same';
+import { copiesOf, isSameNote, mayBeOneNote } from '../../codec/same';
 import { isArchive, isByRule, isOffTheMirror, isShard, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { isArchivedIn, isMeant } from './meant';
 import type { Step } from './steps';
-import { versionsIn, type Watch } from './watch';
+import { isTwin, versionsIn, type Watch } from './watch';
 
 /** NXG's write to the mirror only follows its write to the shard, which tells what was meant. */
 export const isEcho = ({ revision }: Step, steps: Step[]) =>
@@ -63,7 +63,11 @@ export function meaningOf(watch: Watch, step: Step, present: Note[], newWords?: 
   if (gained) return edits ? { kind: 'edit', note: lost, to: gained } : 'race';
   if (verb !== 'edit') return isRepair && watch.isAdded ? 'overwrite' : { kind: 'remove', note: lost };
   // An edit only removes the old words where the new ones are there already, perhaps on another page.
-  const others = [...after, ...step.after, ...(versionsIn(watch, present).length ? [] : present)];
-  const to = others.find((note) => mayBeOneNote(lost, note) && !copiesOf(note, [lost]).length);
+  const isStillThere = versionsIn(watch, present).length > 0;
+  const others = [...after, ...step.after, ...(isStillThere ? [] : present)].filter(
+    (note) => mayBeOneNote(lost, note) && !copiesOf(note, [lost]).length,
+  );
+  const mayBeTwin = !isStillThere && isSameNote(lost, watch.note);
+  const to = others.find((note) => !isTwin(watch, note)) ?? (mayBeTwin ? others[0] : undefined);
   return to ? { kind: 'edit', note: lost, to } : 'race';
 }

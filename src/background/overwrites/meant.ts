@@ -39,11 +39,13 @@ function holdsLaterNote({ time: savedAt }: Revision, copy: Notebook, was: Note, 
 }
 
 /** The step undid something else as well, so its copy was old, and nothing shows that it was read after our write. */
-export function mayPredate({ revision, pages }: Step, was: Note, ourTime: number) {
+export function mayPredate({ revision, pages, isSplit }: Step, was: Note, ourTime: number) {
   if (!pages || revision.time - ourTime > STALE_SECONDS) return false;
   const [before, after] = pages;
   const isUndone = (note: Note) =>
-    originOf(note) !== originOf(was) && copiesOf(note, notesOf(before, note.user)).length;
+    originOf(note) !== originOf(was) &&
+    copiesOf(note, notesOf(before, note.user)).length &&
+    (!isSplit || keysOf(after, note.user).length);
   return differences(before, after).some(isUndone) && !holdsLaterNote(revision, after, was, ourTime);
 }
 

@@ -122,6 +122,8 @@ function replayEdit(watch: Watch, from: Note, to: Note, replay: Replay, isRace: 
   }
   if (isSameNote(from, to) || isSameNote(note, to)) return;
   const isUnseen = ours.includes('text') && (!isSameNote(from, note) || isOutdated || isTwin(watch, to));
+  // Two notes are never made one unasked.
+  if (isTwin(watch, to)) blame(watch, 'overwrite');
   watch.twins = watch.twins.filter((twin) => !isSameNote(twin, to));
   addWordings(watch, [to.text]);
   if (isUnseen && replay.present.some((each) => isSameNote(each, note))) return blame(watch, 'overwrite');
@@ -196,7 +198,9 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     if (isOpposed) blame(watch, 'overwrite');
     const to = isOpposed ? { ...change.to, type: change.note.type } : change.to;
     const isOutdated = isRepair ? hadWords(earlier, to) : isOldCopy && earlier.wordings.length > 1;
-    replayEdit(watch, change.note, to, replay, Boolean(racing), isOutdated);
+    // Its author saw the shard's type, of which the mirror may have had an old copy.
+    const from = isOnMirror && !watch.cause ? blend(change.note, watch.note, ['type']) : change.note;
+    replayEdit(watch, from, to, replay, Boolean(racing), isOutdated);
   }
 }
 

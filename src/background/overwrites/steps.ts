@@ -28,6 +28,8 @@ export interface Step {
   pages?: [Notebook, Notebook];
   /** This is only what it undid of another write, which Reddit let through on the same base. */
   isCollision?: boolean;
+  /** The page before it was a shard that has been split, and so had more users. */
+  isSplit?: boolean;
   wasQuiet?: boolean;
 }
 
@@ -90,7 +92,13 @@ export async function stepsIn(history: History, note: Note, isOurs: (revision: R
       before = undone;
     }
     if (isSame(before, after) || isOurs(revision)) return;
-    const step: Step = { revision, before, after, isDamage: !was || !now };
+    const step: Step = {
+      revision,
+      before,
+      after,
+      isDamage: !was || !now,
+      isSplit: all[index - 1]?.page !== revision.page,
+    };
     steps.push(step);
     const mayBeMeant = !token && verb !== 'add' && before.length >= after.length && (!users || isAboutIt(index));
     const [previous, page] = mayBeMeant ? [await open(index - 1), await open(index)] : [];
