@@ -162,7 +162,8 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
     watch.ours.includes(aspect) &&
     watch.chosen?.includes(aspect) &&
     (isRepair ? !watch.repeated?.includes(aspect) : isClouded);
-  const now = isHalfDone && !isOffTheMirror(watch.note) ? versionsIn(watch, replay.present) : [];
+  const isDeletedInToolbox = isOffTheMirror(watch.note) && !watch.ours.includes('existence');
+  const now = isHalfDone && !isDeletedInToolbox ? versionsIn(watch, replay.present) : [];
   if (now.length && now.every(({ archived }) => archived)) {
     // Its second half then overrules us, however late it comes.
     if (!racing && !stands('archived')) watch.chosen = watch.chosen?.filter((aspect) => aspect !== 'archived');

@@ -111,10 +111,14 @@ export function learnWordings(watch: Watch, { revision, before, after }: Step, p
     const lost = earlierWordings(note, gone, hasNxg);
     // A write that also adds notes may have added this one, and so may an old copy unless the link agrees.
     const isEdited = verb === 'edit' && (token ? !creates : Boolean(note.link));
-    const fillsGap = watch.isDeleted || isEdited || !versionsIn(watch, present).length;
+    const isMissing = !versionsIn(watch, present).length;
+    const fillsGap = watch.isDeleted || isEdited || isMissing;
+    // A Sidenote's edit takes the old words away, so it was not of a twin that has kept its own.
+    const isSpared = (twin: Note) => token && isEdited && isMissing && copiesOf(twin, present).length > 0;
+    const mayBeTwins = watch.twins.some((twin) => mayBeOneNote(twin, note) && !isSpared(twin));
     const isVersion = lost.length
       ? versionsIn(watch, lost).length === lost.length
-      : fillsGap && !(creates && !isRepair) && !watch.twins.some((twin) => mayBeOneNote(twin, note));
+      : fillsGap && !(creates && !isRepair) && !mayBeTwins;
     if (isVersion && earlierWordings(note, [watch.note], hasNxg).length) addWordings(watch, [note.text]);
     else addTwins(watch, [note]);
   }
