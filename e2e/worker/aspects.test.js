@@ -152,15 +152,34 @@ describe.each([
   });
 });
 
-test('old words that a teammate tidies off the mirror are not taken to have become their twin’s', async () => {
-  const { me, mate, nxg, toolbox, onWiki } = withNotes(OLD, note('twin'));
+test('a teammate’s unarchiving stands, though a stale save had put the note back on the mirror', async () => {
+  const { me, mate, nxg, toolbox } = withA();
+  nxg.migrate();
+  toolbox.read();
+  await save(me, move('a', true));
+  toolbox.add(THEIRS);
+  await save(mate, move('a', false));
+  await look(me);
+  expect(me.problems()).toEqual([]);
+});
+
+test('a teammate’s new type stands, though a stale save had given the mirror an older one', async () => {
+  const { me, mate, nxg, toolbox } = withA();
+  nxg.migrate();
+  toolbox.read();
+  await save(me, retype('a', 'ban'));
+  toolbox.add(THEIRS);
+  await save(mate, { kind: 'edit', note: note('a', { type: 'ban' }), to: note('a', { type: 'gooduser' }) });
+  await look(me);
+  expect(me.problems()).toEqual([]);
+});
+
+test('an edit in NXG that splits the shard is not taken for an old copy', async () => {
+  const { me, nxg } = withNotes(OLD, BOBS);
   nxg.migrate();
   await save(me, add('a'));
-  toolbox.read();
-  await save(mate, move('a', true));
-  toolbox.add(THEIRS);
-  await look(me, mate);
-  await save(mate, edit('a', 'b', { archived: true }));
   await look(me);
-  expect([onWiki(), me.problems()]).toEqual([['b (archived)', 'old', 'theirs', 'twin'], []]);
+  Object.assign(nxg, { shardLimit: 100 }).read().edit('a', { text: 'b' });
+  await look(me);
+  expect(me.problems()).toEqual([]);
 });

@@ -36,6 +36,17 @@ describe('when Reddit lets my save through beside another tool’s,', () => {
     expect(texts()).toEqual(['b', 'bob', 'mine', 'old']);
   });
 
+  test('an unarchiving in NXG holds, though the same save drops another note’s link from the mirror', async () => {
+    const { world, me, nxg, onWiki } = withA();
+    nxg.migrate().archive('a');
+    await save(me, add('mail', { ...today(), link: 'https://mod.reddit.com/mail/all/abc' }));
+    await look(me);
+    Object.assign(nxg, { pausesBeforeMirror: true }).read().unarchive('a');
+    besideNextWrite(world, () => nxg.writeMirror());
+    await save(me, add('mine', { ...today(), user: 'Di' }));
+    expect(onWiki()).toContain('a');
+  });
+
   test('a note that a stale prune of accounts merely lacked is not pruned', async () => {
     const { world, me, mate, toolbox, texts } = withNotes(OLD, BOBS);
     toolbox.read();

@@ -30,6 +30,7 @@ const isPlainChange = (life, event, wants, earlier) =>
       isOwn(action, event) &&
       (!earlier || action.at > earlier.doneAt + SETTLED_MS) &&
       holds(wants, [action.from]) &&
+      Object.keys(action.wants).some((field) => field in wants) &&
       holds(action.wants, life.copies),
   );
 

@@ -7,11 +7,14 @@ import { isArchivedIn, isMeant } from './meant';
 import type { Step } from './steps';
 import { isTwin, versionsIn, type Watch } from './watch';
 
-/** NXG's write to the mirror only follows its write to the shard, which tells what was meant. */
-export const isEcho = ({ revision }: Step, steps: Step[]) =>
-  revision.page === USERNOTES &&
-  readReason(revision).index !== undefined &&
-  steps.some((other) => isShard(other.revision.page) && other.revision.reason === revision.reason);
+/** NXG's write to the mirror only follows its write to the shard, which tells what was meant and so takes its place. */
+export function withoutEchoes<T extends Step>(steps: T[]): T[] {
+  const sourceOf = ({ revision }: Step) =>
+    revision.page === USERNOTES &&
+    readReason(revision).index !== undefined &&
+    steps.find((other) => isShard(other.revision.page) && other.revision.reason === revision.reason);
+  return [...new Set(steps.map((step) => sourceOf(step) || step))];
+}
 
 /** Whether the page is afterwards as it should be. The mirror's types are only copies of the shard's. */
 export function leavesRight(watch: Watch, { revision: { page }, after }: Step, isMirror: boolean) {

@@ -1,11 +1,11 @@
 // Another tool saves a whole page, perhaps from an old copy. Was this note what it set out to change? Pure.
 import { diffNotes, type Note, type NoteChange, originOf } from '../../codec/note';
-import { allNotes, keysOf, type Notebook, notesOf, storedNotes } from '../../codec/notebook';
+import { allNotes, keysOf, type Notebook, notesOf } from '../../codec/notebook';
 import { copiesOf, isSameNote } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
 import { isByRule, isOffTheMirror, isShard } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
-import type { Step } from './steps';
+import { type Step, wordsNamed } from './steps';
 
 /** Clocks differ. */
 const SLACK_SECONDS = 5;
@@ -67,12 +67,8 @@ export function isMeant(step: Omit<Step, 'before' | 'after'>, was: Note, now: No
   if (users && !users.includes(user)) return false;
   const [before, after] = pages;
 
-  // NXG names a note by its index, which only a shard knows. What it then writes to the mirror adds nothing.
-  if (index !== undefined) {
-    const stored = isShard(revision.page) ? keysOf(before, user).flatMap((key) => storedNotes(before, key)) : [];
-    const isNamed = stored.some((each) => each?.index === index && each.time === was.time && each.note === was.text);
-    return isNamed && (verb === 'delete') === !now;
-  }
+  // What NXG then writes to the mirror adds nothing.
+  if (index !== undefined) return wordsNamed(revision, before, was) === was.text && (verb === 'delete') === !now;
 
   const changed = () => differences(before, after);
   const isAlone = () => changed().every((note) => originOf(note) === originOf(was));
@@ -106,7 +102,9 @@ export function isMeant(step: Omit<Step, 'before' | 'after'>, was: Note, now: No
 export function meantBy(revision: Revision, before: Notebook, after: Notebook, isMirror: boolean): NoteChange[] {
   const { verb, users, index } = readReason(revision);
   const all = diffNotes(allNotes(before), allNotes(after)).flatMap((change): NoteChange[] => {
-    // Parsing a text as HTML is no edit.
+    // Dropping a link, or parsing a text as HTML, is no change.
+    const other = change.kind === 'add' ? before : change.kind === 'remove' ? after : undefined;
+    if (other && copiesOf(change.note, notesOf(other, change.note.user)).length) return [];
     if (change.kind !== 'edit' || !copiesOf(change.note, [change.to]).length) return [change];
     const { note, to } = change;
     return !note.archived === !to.archived ? [] : [{ kind: 'move', note, archived: Boolean(to.archived) }];

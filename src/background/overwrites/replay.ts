@@ -6,7 +6,7 @@ import type { Revision } from '../../reddit/wiki';
 import { resultOf } from '../saving/route';
 import { isByRule, isOffTheMirror, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
-import { isEcho, leavesRight, meaningOf } from './meaning';
+import { leavesRight, meaningOf, withoutEchoes } from './meaning';
 import { mayPredate } from './meant';
 import { type History, isSame, type Step, stepsIn } from './steps';
 import {
@@ -37,12 +37,12 @@ export interface Team {
 export interface Replay extends Team {
   /** The notes of its origin now. */
   present: Note[];
-  /** The revisions that altered it, oldest first. */
-  steps: Step[];
   /** The pages on which we may have put a note that somebody else has deleted. */
   leftOn: string[];
   /** Words of ours that somebody replaced without having seen them. */
   unseen?: Note;
+  /** When the first revision altered it. */
+  firstAt?: number;
 }
 
 /** A write that takes longer says that it was delayed. */
@@ -52,7 +52,7 @@ function blame(watch: Watch, cause: Watch['cause']) {
   if (watch.cause !== 'overwrite') watch.cause = cause ?? watch.cause;
 }
 
-export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
+export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: Own) {
   const [set, result] = [aspectsOf(did), resultOf(did) ?? did.note];
   watch.repeated = isRepeat ? [...new Set([...(watch.repeated ?? []), ...(did.kind === 'add' ? [] : set)])] : undefined;
   if (isRepeat) {
@@ -77,8 +77,9 @@ export function replayOwn(watch: Watch, { did, end, isRepeat }: Own) {
     ...blend(result, watch.note, kept),
     link: result.link ?? (isThatNote ? watch.note.link : null),
   };
-  // Archiving a note that was nowhere to be found asks only that it stay out of sight.
-  setOurs(watch, did.kind === 'move' && did.archived && end === 'missed' ? set : [...set, 'existence'], true);
+  // Archiving a note that was nowhere to be found, or has other words by now, asks only that it stay out of sight.
+  const onlyHides = did.kind === 'move' && did.archived && (end === 'missed' || hasOtherWords);
+  setOurs(watch, onlyHides ? set : [...set, 'existence'], true);
   watch.isDeleted = did.kind === 'remove';
   watch.isMissed = end === 'missed';
   watch.isAdded ||= did.kind === 'add';
@@ -148,20 +149,19 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present, newWords);
   const isOnMirror = replay.layout.manifest && page === USERNOTES;
   // As when NXG copies between its shard and the mirror: no accident, so it clouds no later decision.
-  const isCopying = () => isEcho(step, replay.steps) || leavesRight(watch, step, Boolean(isOnMirror));
-  if (change === 'overwrite' && !token && isCopying()) return;
+  if (change === 'overwrite' && !token && leavesRight(watch, step, Boolean(isOnMirror))) return;
   if (typeof change !== 'object') return blame(watch, change);
   // An unarchiving counts once it has reached the shard.
   const isHalfDone = isOnMirror && token && change.kind === 'move' && !change.archived && !watch.isDeleted;
   const isOldCopy = !token && change.kind === 'edit' && mayPredate(step, change.note, watch.time);
-  // Only a decision made in plain sight of ours overrules it: no put-back, and none that follows an accident.
+  // Only a decision made in plain sight of ours overrules it: no put-back, and no new type that follows an accident.
   const isOnlyMirrored = ({ did, pages = [] }: Own) => did.kind === 'edit' && !pages.some(isShard);
   const isUnderWay = Boolean(racing) || (isOnMirror && watch.fresh.some(isOnlyMirrored));
-  const isClouded = watch.cause === 'overwrite' || isOldCopy || (isUnderWay && change.kind === 'edit');
+  const isClouded = watch.cause === 'overwrite' || isOldCopy || isUnderWay;
   const stands = (aspect: Aspect) =>
     watch.ours.includes(aspect) &&
     watch.chosen?.includes(aspect) &&
-    (isRepair ? !watch.repeated?.includes(aspect) : isClouded);
+    (isRepair ? !watch.repeated?.includes(aspect) : aspect === 'type' && isClouded);
   const isDeletedInToolbox = isOffTheMirror(watch.note) && !watch.ours.includes('existence');
   const now = isHalfDone && !isDeletedInToolbox ? versionsIn(watch, replay.present) : [];
   if (now.length && now.every(({ archived }) => archived)) {
@@ -215,7 +215,7 @@ function undoneMoves(raced: Step[]) {
 export async function replayAll(watch: Watch, histories: History[], team: Team, present: Note[]): Promise<Replay> {
   const { fresh } = watch;
   const races = (own: Own | undefined, { revision }: Step) => own && !own.wasSo && revision.time <= own.time;
-  const steps: (Step & { turn: number })[] = [];
+  const all: (Step & { turn: number })[] = [];
   for (const history of histories) {
     const position = (id?: string) => history.revisions.findIndex((revision) => revision.id === id);
     const isUnseenBy = ({ since, time }: Own, { page, id, time: at }: Revision) =>
@@ -226,10 +226,10 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
       turn: fresh.findLastIndex((own) => isUnseenBy(own, step.revision)),
     }));
     const undone = fresh.flatMap((own, i) => undoneMoves(turns.filter((step) => step.turn === i && races(own, step))));
-    steps.push(...turns.filter((step) => !undone.includes(step)));
+    all.push(...turns.filter((step) => !undone.includes(step)));
   }
-  steps.sort((a, b) => a.revision.time - b.revision.time);
-  const replay: Replay = { ...team, present, steps, leftOn: [] };
+  const steps = withoutEchoes(all.sort((a, b) => a.revision.time - b.revision.time));
+  const replay: Replay = { ...team, present, leftOn: [], firstAt: steps[0]?.revision.time };
   for (const [index, own] of [undefined, ...fresh].entries()) {
     // Moving on a copy that outlived its deletion does not undo that deletion.
     if (own?.did.kind === 'move' && watch.isDeleted && replay.leftOn.length) replay.leftOn.push(...(own.pages ?? []));

@@ -1,6 +1,6 @@
 // Finds the revisions that altered a note, opening as few as it can. Pure, given a way to open one.
 import { type Note, originOf } from '../../codec/note';
-import { type Notebook, notesOf } from '../../codec/notebook';
+import { keysOf, type Notebook, notesOf, storedNotes } from '../../codec/notebook';
 import { copiesOf } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
 import { asFoundOn, isOffTheMirror, isShard } from '../wiki/layout';
@@ -30,6 +30,8 @@ export interface Step {
   isCollision?: boolean;
   /** The page before it was a shard that has been split, and so had more users. */
   isSplit?: boolean;
+  /** After an edit in NXG, the words of the note that its reason names. */
+  named?: string;
   wasQuiet?: boolean;
 }
 
@@ -44,6 +46,16 @@ export function isAbout(revision: Revision, note: Note): boolean {
   )
     return false;
   return users?.includes(note.user.toLowerCase()) ?? (Boolean(token) || (note.time ?? 0) < (cutoff ?? 0));
+}
+
+/** NXG names a note by its index, which only a shard knows. Its words, if it has the user and second of `note`. */
+export function wordsNamed(revision: Revision, notebook: Notebook, { user, time }: Note) {
+  const { index } = readReason(revision);
+  const keys = index !== undefined && isShard(revision.page) ? keysOf(notebook, user) : [];
+  const words = keys
+    .flatMap((key) => storedNotes(notebook, key))
+    .find((each) => each?.index === index && each?.time === time)?.note;
+  return typeof words === 'string' ? words : undefined;
 }
 
 export const isSame = (a: Note[], b: Note[]) =>
@@ -100,6 +112,8 @@ export async function stepsIn(history: History, note: Note, isOurs: (revision: R
       isSplit: all[index - 1]?.page !== revision.page,
     };
     steps.push(step);
+    const edited = !token && verb === 'edit' && isAboutIt(index) && (await open(index));
+    if (edited) step.named = wordsNamed(revision, edited, note);
     const mayBeMeant = !token && verb !== 'add' && before.length >= after.length && (!users || isAboutIt(index));
     const [previous, page] = mayBeMeant ? [await open(index - 1), await open(index)] : [];
     if (previous && page) step.pages = [previous, page];

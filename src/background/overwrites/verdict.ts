@@ -98,9 +98,9 @@ export async function judge(
   for (const own of old.fresh) replayOwn(watch, own);
   const needsReplay = isInDoubt(old, watch, present, histories, team);
   if (needsReplay) watch = { ...old };
-  const { leftOn = [], unseen, steps = [] } = needsReplay ? await replayAll(watch, histories, team, present) : {};
+  const { leftOn = [], unseen, firstAt = 0 } = needsReplay ? await replayAll(watch, histories, team, present) : {};
   leftOn.push(...old.fresh.flatMap(({ isRepeat, did, pages = [] }) => (isRepeat && did.kind === 'add' ? pages : [])));
-  const isTooLate = !old.fresh.length && !old.offer && (steps[0]?.revision.time ?? 0) - watch.time > WATCHED_SECONDS;
+  const isTooLate = !old.fresh.length && !old.offer && firstAt - watch.time > WATCHED_SECONDS;
   if (isTooLate) Object.assign(watch, { ours: [], cause: undefined });
   // A copy that we put somewhere must not outlive a deletion that could not see it.
   else if (watch.isDeleted && leftOn.some((page) => versionsIn(watch, on(page) ?? []).length))

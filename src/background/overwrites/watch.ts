@@ -14,6 +14,8 @@ export interface Own extends Pick<Done, 'since' | 'time' | 'order'>, Pick<Effect
   did: NoteChange;
   /** It only repeated an earlier one. */
   isRepeat?: boolean;
+  /** The note was also there in words that the moderator had not seen. */
+  hasOtherWords?: boolean;
 }
 
 export interface Watch {
@@ -99,18 +101,27 @@ function earlierWordings(note: Note, notes: Note[], hasNxg: boolean) {
 }
 
 /** A new text is the watched note's if it takes that note's place, and otherwise a twin's. */
-export function learnWordings(watch: Watch, { revision, before, after }: Step, present: Note[], hasNxg: boolean) {
+export function learnWordings(
+  watch: Watch,
+  { revision, before, after, named }: Step,
+  present: Note[],
+  hasNxg: boolean,
+) {
   const { token, verb, creates, isRepair } = readReason(revision);
   const unknownIn = (notes: Note[]) => notes.filter((note) => !isKnown(watch, note));
   addTwins(watch, unknownIn(before));
   // Where one of its known wordings returns, that has taken its place.
   const isBack = versionsIn(watch, after).some((note) => !before.some((old) => isSameNote(old, note)));
-  if (isBack && !watch.isDeleted) addTwins(watch, unknownIn(after));
+  if (isBack && !watch.isDeleted)
+    addTwins(
+      watch,
+      unknownIn(after).filter(({ text }) => text !== named),
+    );
   const gone = before.filter((old) => !after.some((now) => isSameNote(old, now)));
   for (const note of unknownIn(after)) {
     const lost = earlierWordings(note, gone, hasNxg);
     // A write that also adds notes may have added this one, and so may an old copy unless the link agrees.
-    const isEdited = verb === 'edit' && (token ? !creates : Boolean(note.link));
+    const isEdited = verb === 'edit' && (token ? !creates : Boolean(note.link) || note.text === named);
     const isMissing = !versionsIn(watch, present).length;
     const fillsGap = watch.isDeleted || isEdited || isMissing;
     // A Sidenote's edit takes the old words away, so it was not of a twin that has kept its own.
@@ -119,8 +130,14 @@ export function learnWordings(watch: Watch, { revision, before, after }: Step, p
     const isVersion = lost.length
       ? versionsIn(watch, lost).length === lost.length
       : fillsGap && !(creates && !isRepair) && !mayBeTwins;
-    if (isVersion && earlierWordings(note, [watch.note], hasNxg).length) addWordings(watch, [note.text]);
-    else addTwins(watch, [note]);
+    if (!isVersion || !earlierWordings(note, [watch.note], hasNxg).length) {
+      addTwins(watch, [note]);
+      continue;
+    }
+    addWordings(watch, [note.text]);
+    // It may as well be a twin that has returned, so it does not stand in for the words that we knew.
+    const isGuess = !lost.length && !token && verb !== 'edit' && !watch.isDeleted;
+    if (isGuess && watch.ours.includes('existence')) setOurs(watch, ['text'], true);
   }
 }
 
@@ -152,7 +169,8 @@ export function takeIn(family: Watch[], effect: Effect & { did: NoteChange }, re
   if (!known) family.push(watch);
 
   watch.time = Math.max(watch.time, time);
-  watch.fresh.push({ did, isRepeat, since: record.since, time, order: record.order, end, pages, wasSo });
+  const hasOtherWords = wordings.length > 0;
+  watch.fresh.push({ did, isRepeat, hasOtherWords, since: record.since, time, order: record.order, end, pages, wasSo });
   // A long entry can end after a later one has changed the note again.
   watch.fresh.sort((a, b) => a.time - b.time || a.order - b.order);
   return watch;

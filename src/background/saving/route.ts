@@ -58,7 +58,9 @@ export const wasSeen = (note: Note, seen: string[] = []) => seen.some((text) => 
 function decide(change: NoteChange, notes: Note[], seen?: string[]): Progress {
   const [found] = copiesOf(change.note, notes);
   const relatives = notes.filter((note) => note !== found && originOf(note) === originOf(change.note));
-  const isTwin = (note: Note) => !seen || !mayBeOneNote(note, change.note) || wasSeen(note, seen);
+  // Beside the note's own words, new ones are those of a twin that has lost its old.
+  const lacksTwin = found && seen?.some((text) => !relatives.some((note) => wasSeen(note, [text])));
+  const isTwin = (note: Note) => !seen || lacksTwin || !mayBeOneNote(note, change.note) || wasSeen(note, seen);
   const [twins, versions] = [relatives.filter(isTwin), relatives.filter((note) => !isTwin(note))];
   const does = (did: NoteChange): Progress => ({
     did,

@@ -1,0 +1,103 @@
+// Notes of one user, second and moderator: which words belong to which note.
+import { expect, test } from 'vitest';
+import { halfway, look, MINUTE, OLD, putBack, THEIRS, withNotes } from './moderator.js';
+import { add, edit, move, note, remove, save, useScenes } from './scene.js';
+import { outcome, pass } from './time.js';
+
+useScenes();
+
+test('a twin that is reworded while my deletion waits is not offered for deletion', async () => {
+  const { me, mate, texts } = withNotes(OLD, note('a'), note('twin'));
+  await look(me);
+  me.latency = () => 10 * MINUTE;
+  await outcome(me.submit([remove('a')]));
+  await save(mate, edit('twin', 'reworded'));
+  me.latency = () => 20;
+  me.kill();
+  await look(me);
+  await putBack(me);
+  expect(texts()).toEqual(['old', 'reworded']);
+});
+
+test('a note that has gone is offered, though a twin that I never saw has returned', async () => {
+  const { me, mate, toolbox, bot, texts } = withNotes(OLD, note('twin'));
+  bot.read();
+  await save(mate, remove('twin'));
+  toolbox.read();
+  await save(mate, add('a', { archived: true }));
+  await save(me, move('a', false));
+  toolbox.add(THEIRS);
+  await pass(MINUTE);
+  bot.add(THEIRS);
+  await look(me);
+  await putBack(me);
+  expect(texts()).toContain('a');
+});
+
+test('NXG’s edit of a note without a link, which only the mirror held, is offered as one note', async () => {
+  const { world, me, nxg, texts } = withNotes(OLD);
+  nxg.migrate();
+  await look(me);
+  const goOn = await halfway(world, me, add('a'));
+  await pass(MINUTE);
+  nxg.read().edit('a', { text: 'b' });
+  await goOn();
+  await putBack(me);
+  expect(texts()).toEqual(['b', 'old']);
+});
+
+test('old words that returned, and that I archived unawares, are not missed when they go again', async () => {
+  const { me, mate, nxg, toolbox, texts } = withNotes(OLD, note('a'));
+  nxg.migrate();
+  await look(me);
+  toolbox.read();
+  me.latency = () => 10 * MINUTE;
+  await outcome(me.submit([move('a', true)]));
+  await save(mate, move('a', true), edit('a', 'b', { archived: true }));
+  nxg.read();
+  toolbox.add(THEIRS);
+  me.latency = () => 20;
+  me.kill();
+  await look(me);
+  nxg.add({ user: 'Ann', text: 'stale' });
+  await look(me);
+  expect([me.problems(), texts().includes('b')]).toEqual([[], true]);
+});
+
+test('deleting old words that returned leaves the note that Toolbox had hidden, and its twin', async () => {
+  const { me, nxg, toolbox, bot, onWiki } = withNotes(OLD, note('twin'));
+  nxg.migrate();
+  await save(me, add('a'));
+  bot.read();
+  await save(me, edit('a', 'b'));
+  await pass(MINUTE);
+  toolbox.read().removeInManager('b');
+  await look(me);
+  bot.add(THEIRS);
+  for (let rounds = 0; rounds < 2; rounds++) await look(me).then(() => putBack(me));
+  expect(onWiki()).toEqual(['b (archived)', 'old', 'theirs', 'twin']);
+});
+
+test('a note on an archive page that a teammate rewords into a shard is not taken for its twin', async () => {
+  const { me, mate, nxg, onWiki } = withNotes(OLD, note('twin'));
+  await save(me, add('a'));
+  await save(mate, move('a', true));
+  nxg.migrate();
+  await look(me, mate);
+  await save(mate, edit('a', 'b', { archived: true }));
+  await look(me);
+  expect([me.problems(), onWiki()]).toEqual([[], ['b (archived)', 'old', 'twin']]);
+});
+
+test('old words that a teammate tidies off the mirror are not taken to have become their twin’s', async () => {
+  const { me, mate, nxg, toolbox, onWiki } = withNotes(OLD, note('twin'));
+  nxg.migrate();
+  await save(me, add('a'));
+  toolbox.read();
+  await save(mate, move('a', true));
+  toolbox.add(THEIRS);
+  await look(me, mate);
+  await save(mate, edit('a', 'b', { archived: true }));
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['b (archived)', 'old', 'theirs', 'twin'], []]);
+});
