@@ -183,3 +183,37 @@ test('an edit in NXG that splits the shard is not taken for an old copy', async 
   await look(me);
   expect(me.problems()).toEqual([]);
 });
+
+test('a teammate’s new type stands, though a stale save had brought back older words', async () => {
+  const { me, mate, nxg } = withA();
+  nxg.migrate().switchMirror(false);
+  await save(me, retype('a', 'ban'));
+  nxg.read();
+  await save(mate, edit('a', 'b', { type: 'ban' }));
+  nxg.add({ user: 'Ann', text: 'stale' });
+  await save(mate, { kind: 'edit', note: note('a', { type: 'ban' }), to: note('c', { type: 'gooduser' }) });
+  await look(me);
+  expect(me.problems()).toEqual([]);
+});
+
+test.each([1, 2])(
+  'a teammate’s archiving stands, on a shard that came and went between two looks (%i)',
+  async (splits) => {
+    const { me, mate, nxg } = withNotes(
+      OLD,
+      BOBS,
+      ...['Di', 'Ed', 'Flo', 'Gus', 'Hal'].map((user) => note('x', { user })),
+    );
+    const split = (text) => Object.assign(nxg, { shardLimit: 100 }).read().add({ user: 'Ann', text });
+    if (splits > 1) nxg.migrate();
+    await save(me, add('a'));
+    await pass(MINUTE);
+    if (splits > 1) split('first');
+    else nxg.migrate();
+    await look(mate);
+    await save(mate, move('a', true));
+    split('last');
+    await look(me);
+    expect([me.problems(), nxg.stored().manifest.gen]).toEqual([[], splits + 1]);
+  },
+);

@@ -101,3 +101,20 @@ test('old words that a teammate tidies off the mirror are not taken to have beco
   await look(me);
   expect([onWiki(), me.problems()]).toEqual([['b (archived)', 'old', 'theirs', 'twin'], []]);
 });
+
+test('each wording of a deleted note is offered for deletion, though its twin has gone too', async () => {
+  const { me, mate, nxg, toolbox, texts } = withNotes(OLD, note('a'), note('twin'));
+  nxg.migrate();
+  await look(me, mate);
+  await save(me, remove('a'));
+  await save(mate, remove('twin'));
+  toolbox.read().add(note('a'));
+  await look(mate);
+  await save(mate, move('a', true));
+  toolbox.add(THEIRS);
+  await look(mate);
+  await save(mate, edit('a', 'b', { archived: true }));
+  toolbox.add({ user: 'Di', text: 'stale' });
+  for (let rounds = 0; rounds < 2; rounds++) await look(me).then(() => putBack(me));
+  expect(texts()).toEqual(['old', 'stale', 'theirs']);
+});

@@ -83,10 +83,6 @@ function noteAnswer(watch: Watch, outbox: Outbox, doneIds: Set<string | undefine
   });
 }
 
-/** Its twins, and where only a wording that returned is to be deleted, the note itself. */
-const staysBeside = ({ twins, note, isDeleted }: Watch) =>
-  [...twins, ...(isDeleted ? [] : [note])].map(({ text }) => text);
-
 /** Puts repairs and offers in the outbox. What one action changed is offered together. */
 async function submit({ account, name }: Subreddit, outbox: Outbox, jar: string, verdicts: Verdict[], seenAt: number) {
   for (const group of groupBy(verdicts, ({ kind, watch }) => `${kind} ${kind === 'repair' || watch.time}`).values()) {
@@ -95,7 +91,7 @@ async function submit({ account, name }: Subreddit, outbox: Outbox, jar: string,
     const id = `${mayPass ? OFFER : `${kind}-`}${crypto.randomUUID()}`;
     const fields: Partial<NewEntry> = kind === 'repair' ? { kind } : { problem: problem(kind) };
     const changes = group.map(({ change }) => change);
-    if (kind === 'returned') fields.seenBeside = { ...group.map(({ watch }) => staysBeside(watch)) };
+    if (kind === 'returned') fields.seenBeside = { ...group.map(({ beside = [] }) => beside) };
     await outbox.add({ ...fields, id, account, jar, subreddit: name, changes }, kind === 'repair' ? seenAt : undefined);
     for (const [index, { watch, change }] of group.entries()) {
       if (mayPass) watch.offer = { id, index, change };

@@ -12,6 +12,24 @@ import type { Watch } from './watch';
 
 export const changedMeanwhile = () => new RedditError('conflict', 'a note changed during the check');
 
+/** Oldest first, the shards among `names` whose users went on to `shard`. A name gives a generation and a first hash. */
+function forebearsOf(shard: string, names: string[]) {
+  const read = (name: string) => {
+    const [, generation, start = ''] = (isShard(name) && /\/s(\d+)-(\w{8})$/.exec(name)) || [];
+    return { name, generation: Number(generation), start };
+  };
+  const last = read(shard);
+  const earlier = names
+    .map(read)
+    .filter(({ generation, start }) => generation < last.generation && start <= last.start);
+  const isBeside = (one: typeof last) =>
+    earlier.some(({ generation, start }) => generation <= one.generation && start > one.start);
+  return earlier
+    .filter((one) => !isBeside(one))
+    .sort((a, b) => a.generation - b.generation)
+    .map(({ name }) => name);
+}
+
 export function createHistories(pages: Pages, snapshot: Snapshot, layout: Layout) {
   const once = createMemo();
   const used = [...livePages(layout, ''), ...layout.homes, ...layout.archives];
@@ -65,22 +83,34 @@ export function createHistories(pages: Pages, snapshot: Snapshot, layout: Layout
       return { ...shared, base: { page: name, id: all[end]?.id ?? base ?? '' }, revisions };
     });
 
-  /** Of each page that may have held the note. A shard that was split goes on in its successor. */
-  return async ({ note, since = {}, pages: former = [], fresh, time }: Watch, wasMirrored: boolean) => {
-    const home = layout.homeOf(note.user);
-    const others = [...former, ...fresh.flatMap((own) => own.pages ?? [])].filter((page) => page !== home);
-    const histories: History[] = [];
-    let retired: History | undefined;
-    for (const name of new Set([...others, ...livePages(layout, note.user), ...layout.archives])) {
-      const base = since[name] ?? (name === home && retired ? '' : undefined);
-      const history = await historyOf(name, base, fresh[0]?.time ?? time);
-      if (isShard(name) && name !== home) retired ??= history;
-      else if (name === home && retired && !history.base.id) {
-        const { text, revision } = await pageOf(retired.base.page);
-        const earlier = retired.revisions.filter(({ id }) => id !== revision || text !== RETIRED_SHARD);
-        histories.push({ ...retired, revisions: [...earlier, ...history.revisions] });
-      } else histories.push(history);
+  /** A shard's history begins in those that were split on the way to it. */
+  async function shardHistory(home: string, since: Record<string, string>, time: number): Promise<History> {
+    const { latest } = pages.listed;
+    const retired = Object.keys({ ...latest, ...since }).filter((name) => !layout.homes.includes(name));
+    const line = [...forebearsOf(home, retired), home];
+    const known = line.findLastIndex((name) => since[name]);
+    const names = line.filter((name, i) =>
+      known < 0 ? name === home || (latest[name]?.time ?? 0) >= time : i >= known,
+    );
+    const parts: History[] = [];
+    for (const [i, name] of names.entries()) {
+      const history = await historyOf(name, i ? '' : since[name], time);
+      const { text, revision } = await pageOf(name);
+      parts.push({
+        ...history,
+        revisions: history.revisions.filter(({ id }) => id !== revision || text !== RETIRED_SHARD),
+      });
     }
+    return { ...(parts[0] as History), revisions: parts.flatMap(({ revisions }) => revisions) };
+  }
+
+  /** Of each page that may have held the note. */
+  return async ({ note, since = {}, pages: former = [], fresh, time }: Watch, wasMirrored: boolean) => {
+    const others = [...former, ...fresh.flatMap((own) => own.pages ?? [])].filter((page) => !isShard(page));
+    const from = fresh[0]?.time ?? time;
+    const histories: History[] = [];
+    for (const name of new Set([...others, ...livePages(layout, note.user), ...layout.archives]))
+      histories.push(await (isShard(name) ? shardHistory(name, since, from) : historyOf(name, since[name], from)));
     // The mirror may have been on only between two checks.
     if (wasMirrored && !histories.some(({ base }) => base.page === USERNOTES))
       histories.unshift(await historyOf(USERNOTES, undefined, time));

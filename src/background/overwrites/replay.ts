@@ -157,7 +157,7 @@ function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   // Only a decision made in plain sight of ours overrules it: no put-back, and no new type that follows an accident.
   const isOnlyMirrored = ({ did, pages = [] }: Own) => did.kind === 'edit' && !pages.some(isShard);
   const isUnderWay = Boolean(racing) || (isOnMirror && watch.fresh.some(isOnlyMirrored));
-  const isClouded = watch.cause === 'overwrite' || isOldCopy || isUnderWay;
+  const isClouded = (isOnMirror && watch.cause === 'overwrite') || isOldCopy || isUnderWay;
   const stands = (aspect: Aspect) =>
     watch.ours.includes(aspect) &&
     watch.chosen?.includes(aspect) &&

@@ -15,6 +15,8 @@ export interface Verdict {
   kind: 'repair' | 'overwritten' | 'returned' | 'gone';
   change: NoteChange;
   watch: Watch;
+  /** The texts that are to stay: its twins', and where only a wording that returned is to go, its own. */
+  beside?: string[];
 }
 
 export const WATCHED_SECONDS = 7 * 86_400;
@@ -127,10 +129,12 @@ export async function judge(
   if (change) {
     const losesWords = change.kind === 'remove' && !copiesOf(change.note, [watch.note]).length;
     const offer = change.kind === 'remove' ? 'returned' : 'overwritten';
+    const stays = (note: Note) => !versions.includes(note) || (!watch.isDeleted && isSameNote(note, watch.note));
     verdicts.push({
       kind: watch.cause === 'race' && !watch.isMissed && !losesWords && mayRepair ? 'repair' : offer,
       change,
       watch,
+      beside: present.filter(stays).map(({ text }) => text),
     });
   } else {
     if (!unlinked) watch.repairs = undefined;
