@@ -109,6 +109,25 @@ test('a check that stored only part of what it found does not take old revisions
   expect(me.problems()).toEqual(['returned']);
 });
 
+test('a page that is older than what has been checked does not have old revisions taken for new', async () => {
+  const { world, me, mate, toolbox } = withNotes(OLD);
+  await save(mate, add('a'));
+  await look(me);
+  toolbox.read();
+  const { set } = me.cache;
+  me.cache.set = () => Promise.reject(new Error('full'));
+  await save(me, remove('a'));
+  me.cache.set = set;
+  me.kill();
+  // A check follows a save that has failed, with no listing before it.
+  const outage = world.fail(EDIT, '413', Infinity);
+  await save(me, add('mine', today()));
+  outage.times = 0;
+  toolbox.add(THEIRS);
+  await look(me);
+  expect(me.problems()).toContain('returned');
+});
+
 test('an offer is made only once what it rests on is stored', async () => {
   const { me, nxg, toolbox, onWiki } = withNotes(OLD);
   nxg.migrate();

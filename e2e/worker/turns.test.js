@@ -73,12 +73,9 @@ class Team {
     if (this.dice.chance(0.15)) this.tell(await undo(client, id).then(() => 'Undo'));
   }
 
-  async inTool(tool) {
-    // Only once, and not at once: a real shard takes years to fill.
-    const splits = tool === this.nxg && tool.stored().manifest.gen === 1 && this.dice.chance(0.2);
-    if (splits) await look(...this.sidenotes);
-    this.nxg.shardLimit = splits ? 100 : Infinity;
+  inTool(tool) {
     const seen = tool.read().notes.find(isIt);
+    this.nxg.shardLimit = this.dice.chance(0.15) ? 100 : Infinity;
     const inNxg = ['edit', 'retype', 'remove', seen?.archivedBy ? 'unarchive' : 'archive'];
     const verbs = tool === this.nxg ? inNxg : tool === this.toolbox ? ['remove', 'removeInManager'] : [];
     const verb = this.dice.pick(seen ? ['add', ...verbs] : ['add']);
@@ -114,7 +111,7 @@ class Team {
   /** One click each mends all that Sidenote had set. */
   async byAccident() {
     const ours = () => [...this.ours].map((i) => this.state()[0]?.[i]);
-    const meant = ours();
+    const [meant, wasGone] = [ours(), !this.copies().length];
     this.stale.add({ user: this.dice.pick(['Ann', 'Cy']), text: `stale ${this.story.length}` });
     this.stale = undefined;
     this.tell('stale save');
@@ -126,7 +123,9 @@ class Team {
       this.tell(`${client.name} takes up [${offers}]`);
     }
     await look(...order);
-    this.expect([this.alarms(), ours()]).toEqual([[], meant]);
+    // Words that its deleter never saw may as well be the twin's.
+    if (wasGone && this.twins().length && this.state()[0]?.[0] !== plainly(this.deleted).text) this.ours.clear();
+    this.expect([this.alarms(), ours()]).toEqual([[], this.ours.size ? meant : []]);
     if (this.ours.has(0)) this.expect(this.state().length).toBeLessThan(2);
   }
 }

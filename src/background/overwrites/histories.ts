@@ -48,7 +48,9 @@ export function createHistories(pages: Pages, snapshot: Snapshot, layout: Layout
     if (known && (known.isWhole || known.revisions.some(isFarEnough))) return known.revisions;
     const all = await pages.history(page.name, 'badge', isFarEnough);
     const start = all.findIndex(({ id }) => id === page.revision);
-    if (start < 0) throw await pages.list('badge').then(changedMeanwhile);
+    // The page at hand may be newer than the listing, or older than the revision that was last checked.
+    const isBehind = all.some(isFarEnough) && !all.slice(start).some(isFarEnough);
+    if (start < 0 || isBehind) throw await pages.list('badge').then(changedMeanwhile);
     listed.set(page.name, { revisions: all.slice(start), isWhole: !all.some(isFarEnough) });
     return all.slice(start);
   }

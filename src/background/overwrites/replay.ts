@@ -1,56 +1,14 @@
 // How a note should be: as we left it, and then as anybody changed it on purpose. Pure.
 import type { Note } from '../../codec/note';
-import { copiesOf, isSameNote, isSameType } from '../../codec/same';
-import { OFF_THE_MIRROR } from '../../codec/shard';
+import { isSameNote } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
 import { resultOf } from '../saving/route';
-import { isByRule, isOffTheMirror, isShard, type Layout, USERNOTES } from '../wiki/layout';
+import { isByRule, isOffTheMirror } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
-import { leavesRight, meaningOf, withoutEchoes } from './meaning';
-import { mayPredate } from './meant';
+import { type Replay, replayStep, type Team } from './decisions';
+import { withoutEchoes } from './meaning';
 import { type History, isSame, type Step, stepsIn } from './steps';
-import {
-  type Aspect,
-  addTwins,
-  addWordings,
-  aspectsOf,
-  blend,
-  hadWords,
-  isKnown,
-  isTwin,
-  learnWordings,
-  type Own,
-  setOurs,
-  versionsIn,
-  type Watch,
-} from './watch';
-
-/** What is the same for every note in a check. */
-export interface Team {
-  layout: Layout;
-  /** Of this browser's writes, and of those that got no answer and may yet have landed. */
-  tokens: Set<string | undefined>;
-  strays: Set<string | undefined>;
-}
-
-/** One replay: what it is given, and what it finds beside how the note should be. */
-export interface Replay extends Team {
-  /** The notes of its origin now. */
-  present: Note[];
-  /** The pages on which we may have put a note that somebody else has deleted. */
-  leftOn: string[];
-  /** Words of ours that somebody replaced without having seen them. */
-  unseen?: Note;
-  /** When the first revision altered it. */
-  firstAt?: number;
-}
-
-/** A write that takes longer says that it was delayed. */
-const ON_ITS_WAY_SECONDS = 45;
-
-function blame(watch: Watch, cause: Watch['cause']) {
-  if (watch.cause !== 'overwrite') watch.cause = cause ?? watch.cause;
-}
+import { addTwins, aspectsOf, blend, isKnown, type Own, setOurs, versionsIn, type Watch } from './watch';
 
 export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: Own) {
   const [set, result] = [aspectsOf(did), resultOf(did) ?? did.note];
@@ -85,124 +43,6 @@ export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: O
   watch.isAdded ||= did.kind === 'add';
   if (did.kind === 'edit' || did.kind === 'move') watch.chosen = [...new Set([...(watch.chosen ?? []), ...set])];
   if (watch.isDeleted) watch.cause = undefined;
-}
-
-function replayDeletion(watch: Watch, deleted: Note, replay: Replay, racing: Own | undefined, isUnsure: boolean) {
-  const { note, ours } = watch;
-  const isOtherCopy =
-    !isSameNote(deleted, note) &&
-    replay.present.some((each) => isSameNote(each, note) && (racing || !isOffTheMirror(each)));
-  if (isOtherCopy && !racing) return;
-  // Our edit was made on a copy that had outlived its deletion.
-  if (racing?.did.kind === 'edit' && !isOtherCopy && !copiesOf(deleted, [note]).length) replay.unseen = note;
-  // It was meant for the copies that we made as well.
-  replay.leftOn = [
-    ...(racing?.pages ?? []),
-    ...((note.archived && ours.includes('archived')) || racing?.did.kind === 'move' ? replay.layout.archives : []),
-  ];
-  Object.assign(watch, { isDeleted: true, ours: [], cause: isOtherCopy || isUnsure ? 'overwrite' : 'race' });
-}
-
-function replayMove(watch: Watch, moved: Note, isRace: boolean) {
-  if (!watch.note.archived === !moved.archived) return;
-  const isOpposed = isRace && watch.ours.includes('archived');
-  setOurs(watch, ['archived'], isRace && !isOpposed);
-  // Of two opposite moves at once, both movers settle on the live page.
-  if (!(isOpposed && moved.archived)) watch.note = blend(watch.note, moved, ['archived']);
-}
-
-/** An edit overrules ours only if it started from what ours left. */
-function replayEdit(watch: Watch, from: Note, to: Note, replay: Replay, isRace: boolean, isOutdated: boolean) {
-  const { note, ours } = watch;
-  if (!isSameType(from, to) && !isSameType(note, to)) {
-    if (ours.includes('type') && !isSameType(from, note)) blame(watch, 'overwrite');
-    else {
-      watch.note = blend(watch.note, to, ['type']);
-      setOurs(watch, ['type'], isRace);
-    }
-  }
-  if (isSameNote(from, to) || isSameNote(note, to)) return;
-  const isUnseen = ours.includes('text') && (!isSameNote(from, note) || isOutdated || isTwin(watch, to));
-  // Two notes are never made one unasked.
-  if (isTwin(watch, to)) blame(watch, 'overwrite');
-  watch.twins = watch.twins.filter((twin) => !isSameNote(twin, to));
-  addWordings(watch, [to.text]);
-  if (isUnseen && replay.present.some((each) => isSameNote(each, note))) return blame(watch, 'overwrite');
-  if (isUnseen) replay.unseen = note;
-  watch.note = blend(watch.note, to, ['text']);
-  setOurs(watch, ['text'], isRace && !isUnseen);
-}
-
-/** `racing` is the change of ours that had not seen this step, and landed after it. What raced us is ours to keep too. */
-function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
-  const { page } = step.revision;
-  const { token, verb, isRepair } = readReason(step.revision);
-  const earlier = { ...watch };
-  learnWordings(watch, step, replay.present, Boolean(replay.layout.manifest));
-  if (replay.strays.has(token)) {
-    if (watch.isDeleted && step.after.length > step.before.length) replay.leftOn.push(page);
-    return blame(watch, 'race');
-  }
-  // Our write may have kept alive a note that a bot had just deleted. Only a moderator can tell.
-  const isUnsure = Boolean(racing) && !token && !verb && !step.wasQuiet;
-  const newWords = versionsIn(watch, step.after).find((note) => !hadWords(earlier, note));
-  const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present, newWords);
-  const isOnMirror = replay.layout.manifest && page === USERNOTES;
-  // As when NXG copies between its shard and the mirror: no accident, so it clouds no later decision.
-  if (change === 'overwrite' && !token && leavesRight(watch, step, Boolean(isOnMirror))) return;
-  if (typeof change !== 'object') return blame(watch, change);
-  // An unarchiving counts once it has reached the shard.
-  const isHalfDone = isOnMirror && token && change.kind === 'move' && !change.archived && !watch.isDeleted;
-  const isOldCopy = !token && change.kind === 'edit' && mayPredate(step, change.note, watch.time);
-  // Only a decision made in plain sight of ours overrules it: no put-back, and no new type that follows an accident.
-  const isOnlyMirrored = ({ did, pages = [] }: Own) => did.kind === 'edit' && !pages.some(isShard);
-  const isUnderWay = Boolean(racing) || (isOnMirror && watch.fresh.some(isOnlyMirrored));
-  const isClouded = (isOnMirror && watch.cause === 'overwrite') || isOldCopy || isUnderWay;
-  const stands = (aspect: Aspect) =>
-    watch.ours.includes(aspect) &&
-    watch.chosen?.includes(aspect) &&
-    (isRepair ? !watch.repeated?.includes(aspect) : aspect === 'type' && isClouded);
-  const isDeletedInToolbox = isOffTheMirror(watch.note) && !watch.ours.includes('existence');
-  const now = isHalfDone && !isDeletedInToolbox ? versionsIn(watch, replay.present) : [];
-  if (now.length && now.every(({ archived }) => archived)) {
-    // Its second half then overrules us, however late it comes.
-    if (!racing && !stands('archived')) watch.chosen = watch.chosen?.filter((aspect) => aspect !== 'archived');
-    return;
-  }
-  if (racing || (isRepair && verb !== 'move')) blame(watch, 'race');
-
-  if (watch.isDeleted) {
-    // A live note is added to the mirror first, so what reaches the shard alone was on its way already.
-    const isSoonAfter = step.revision.time - watch.time < ON_ITS_WAY_SECONDS;
-    const isSecondHalf = replay.layout.hasMirror && isShard(page) && !change.note.archived && isSoonAfter;
-    // Only adding it again afterwards undoes a deletion. Working on a copy that should have gone does not.
-    if (change.kind === 'add' && racing?.did.kind !== 'remove' && !isSecondHalf)
-      Object.assign(watch, { isDeleted: false, ours: [], note: change.note, cause: undefined });
-    else if (change.kind !== 'remove') blame(watch, change.kind === 'move' ? 'race' : 'overwrite');
-  } else if (change.kind === 'remove' && isOnMirror && !token) {
-    // What Toolbox takes off the mirror, NXG only archives.
-    // We still want it out of sight, should a stale save make it live again.
-    const isArchivedHere = watch.note.archived && watch.ours.includes('archived');
-    watch.note = { ...watch.note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: step.revision.time } };
-    watch.ours = racing || isArchivedHere ? ['archived'] : [];
-    // Our later write may have put it back, and only a moderator can tell whether that was wanted.
-    if (racing) blame(watch, 'overwrite');
-  } else if (change.kind === 'remove')
-    // A prune is for what its author saw, and no other tool sees an archive page.
-    replayDeletion(watch, change.note, replay, racing, isUnsure || (verb === 'prune' && !racing));
-  else if (change.kind === 'move') {
-    const isOpposed = !watch.note.archived === change.archived && !isByRule(change.note);
-    if (isOpposed && stands('archived')) blame(watch, 'overwrite');
-    else replayMove(watch, change.note, Boolean(racing));
-  } else if (change.kind === 'edit') {
-    const isOpposed = !isSameType(watch.note, change.to) && stands('type');
-    if (isOpposed) blame(watch, 'overwrite');
-    const to = isOpposed ? { ...change.to, type: change.note.type } : change.to;
-    const isOutdated = isRepair ? hadWords(earlier, to) : isOldCopy && earlier.wordings.length > 1;
-    // Its author saw the shard's type, of which the mirror may have had an old copy.
-    const from = isOnMirror && !watch.cause ? blend(change.note, watch.note, ['type']) : change.note;
-    replayEdit(watch, from, to, replay, Boolean(racing), isOutdated);
-  }
 }
 
 /** Moves that cancelled out before our write, which Reddit then took on the page's earlier, equal text. */

@@ -6,7 +6,8 @@ import type { Revision } from '../../reddit/wiki';
 import { anew } from '../saving/route';
 import { isByRule, isOffTheMirror, isShard, type Layout, livePages, type NotesOn, teamNotes } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
-import { replayAll, replayOwn, type Team } from './replay';
+import type { Team } from './decisions';
+import { replayAll, replayOwn } from './replay';
 import { type History, isAbout } from './steps';
 import { blend, isKnown, versionsIn, type Watch } from './watch';
 
