@@ -1,5 +1,6 @@
 // What goes on after a long wait, or a failure, has not seen what happened meanwhile.
 import { describe, expect, test } from 'vitest';
+import { pageOf } from '../reddit/notes.js';
 import { MANIFEST, MIRROR_FLAG } from '../reddit/nxg.js';
 import { SUBREDDIT } from '../reddit/seed.js';
 import { BOBS, halfway, look, MINUTE, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
@@ -56,6 +57,18 @@ describe('with the mirror on, the second half of', () => {
     await look(me);
     await putBack(me);
     expect(onWiki()).toEqual(['a', 'bob', 'old', 'theirs']);
+  });
+
+  test('an old archiving, which finds its shard split, does not undo an unarchiving in NXG', async () => {
+    const { world, me, nxg, onWiki } = withA();
+    nxg.migrate();
+    await look(me);
+    const goOn = await halfway(world, me, move('a', true));
+    Object.assign(nxg, { shardLimit: 100 }).read().add(THEIRS);
+    await pass(MINUTE);
+    Object.assign(nxg, { shardLimit: Infinity }).read().unarchive('a');
+    await goOn();
+    expect([onWiki(), me.problems()]).toEqual([['a', 'bob', 'old', 'theirs'], []]);
   });
 
   test('an unarchiving whose first half I saw raises no alarm', async () => {
@@ -218,4 +231,14 @@ test('old notes that I have just imported are offered back after a stale prune o
   toolbox.pruneAccounts('Bob');
   await look(me);
   expect(me.waiting().flatMap(({ changes }) => changes)).toHaveLength(2);
+});
+
+test('my words are offered when a teammate’s repair replaces them with words that I never saw', async () => {
+  const { world, me } = withA();
+  await save(me, edit('a', 'mine'));
+  const merged = pageOf([OLD, BOBS, note('other')]);
+  const reason = '"edit note (repair) on user Ann" via Sidenote [abc]';
+  world.put(SUBREDDIT, 'usernotes', merged, { author: 'mod_second', reason });
+  await look(me);
+  expect(me.problems()).toEqual(['gone']);
 });

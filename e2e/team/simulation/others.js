@@ -43,22 +43,23 @@ export class Others {
       if (!this.isInUse(tool)) continue;
       tool.isBusy = true;
       tool.read();
+      const lastRead = this.record.revisions.at(-1);
       const isStale = dice.chance(STALE_ODDS);
       // Even a fresh save takes a moment between its read and its write.
       await delay(200 + dice.below(isStale ? STALEST_MS : 800));
-      if (this.isInUse(tool)) await this.save(tool, dice.weighted(actions), isStale);
+      if (this.isInUse(tool)) await this.save(tool, dice.weighted(actions), isStale, lastRead);
       tool.isBusy = false;
     }
   }
 
-  async save(tool, verb, isStale) {
+  async save(tool, verb, isStale, lastRead) {
     const { record, dice } = this;
     this.tally(isStale ? 'stale saves' : 'other saves');
-    const start = record.revisions.length;
+    const [start, hasMissedSome] = [record.revisions.length, record.revisions.at(-1) !== lastRead];
     const before = linesOn(this.world);
     tool.pausesBeforeMirror = true;
     const actions = this.act(tool, verb, `${verb}${isStale ? ', from an old copy' : ''}`);
-    for (const action of actions) action.isStale = isStale;
+    for (const action of actions) action.isStale = hasMissedSome;
     tool.pausesBeforeMirror = false;
     const { named } = record;
     Object.assign(record, { prunedUser: undefined, named: undefined });

@@ -141,7 +141,9 @@ function replayEdit(watch: Watch, from: Note, to: Note, decision: Decision) {
   const isOldCopy = !token && mayPredate(step, from, watch.time);
   replayType(watch, from, to, decision, isOldCopy);
   if (isSameNote(from, to) || isSameNote(note, to)) return;
-  const isOutdated = isRepair ? hadWords(earlier, to) : isOldCopy && earlier.wordings.length > 1;
+  // Words that a repair writes were chosen before ours, or ours would have yielded to them already.
+  const isPutBack = hadWords(earlier, to) || step.after.some((each) => isSameNote(each, to));
+  const isOutdated = isRepair ? isPutBack : isOldCopy && earlier.wordings.length > 1;
   const isUnseen = ours.includes('text') && (!isSameNote(from, note) || isOutdated || isTwin(watch, to));
   // Two notes are never made one unasked.
   if (isTwin(watch, to)) blame(watch, 'overwrite');

@@ -121,7 +121,8 @@ class Route {
     this.want = want;
     this.home = layout.homeOf(old.user);
     this.pages = [...livePages(layout, old.user), ...layout.archives];
-    this.written = progress.pages ?? [];
+    // A move that has reached a shard is not made again after a split: somebody may have reversed it since.
+    this.written = (progress.pages ?? []).map((page) => (did.kind === 'move' && isShard(page) ? this.home : page));
     if (!want) this.holders = [];
     else if (!want.archived) this.holders = livePages(layout, old.user);
     else if (layout.manifest) this.holders = [this.home];
