@@ -55,7 +55,8 @@ export function Manager({ account, subreddit, tab, settings }: Props) {
   const [path, , Tab] = (!isAll && TABS.find(([name]) => name === tab)) || TABS[0];
   // Where the notice of a nearly full page leads, from any tab of the browser.
   useEffect(() => {
-    if (tab !== 'make-room' || !single?.value || single.value.isUnread) return;
+    // Not by `tab`, which lags the address: the moderator may just have gone elsewhere.
+    if (location.hash.split('/')[3] !== 'make-room' || !single?.value || single.value.isUnread) return;
     location.replace(`#/notes/${subreddit}/overview`);
     propose(makeRoom(single.value));
   }, [tab, single]);
