@@ -1,9 +1,23 @@
 // What goes on after a long wait, or a failure, has not seen what happened meanwhile.
 import { describe, expect, test } from 'vitest';
+import { decodeManifest, shardFor } from '../../src/codec/manifest';
 import { pageOf } from '../reddit/notes.js';
 import { MANIFEST, MIRROR_FLAG } from '../reddit/nxg.js';
 import { SUBREDDIT } from '../reddit/seed.js';
-import { BOBS, halfway, look, MINUTE, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
+import { Nxg } from '../team/nxg.js';
+import {
+  afterEachWrite,
+  BOBS,
+  halfway,
+  look,
+  MINUTE,
+  OLD,
+  putBack,
+  THEIRS,
+  today,
+  withA,
+  withNotes,
+} from './moderator.js';
 import { add, EDIT, edit, move, note, remove, retype, save, useScenes } from './scene.js';
 import { outcome, pass, until } from './time.js';
 
@@ -241,4 +255,76 @@ test('my words are offered when a teammate’s repair replaces them with words t
   world.put(SUBREDDIT, 'usernotes', merged, { author: 'mod_second', reason });
   await look(me);
   expect(me.problems()).toEqual(['gone']);
+});
+
+test.each([
+  ['the classic page', () => {}, 2],
+  ['a shard', (nxg) => nxg.migrate().switchMirror(false), 1],
+])('an archiving on %s that I asked for twice is made once', async (_, arrange, writes) => {
+  const { world, me, mate, nxg, onWiki } = withA();
+  arrange(nxg);
+  await save(me, move('a', true), move('a', false));
+  await look(me, mate);
+  world.isOffline = true;
+  for (const _ of [1, 2]) await outcome(me.submit([move('a', true)]));
+  await pass(MINUTE);
+  world.isOffline = false;
+  const counting = afterEachWrite(world, (write) => {
+    if (write < writes) return;
+    counting.times = 0;
+    me.latency = () => 10 * MINUTE;
+  });
+  await until(() => counting.times === 0);
+  await pass(5000);
+  await outcome(mate.refresh());
+  await save(mate, move('a', false));
+  me.latency = () => 20;
+  await look(me, mate);
+  expect([onWiki(), me.problems(), mate.problems()]).toEqual([['a', 'bob', 'old'], [], []]);
+});
+
+test('a note is watched from my first change to it, though a later one was finished first', async () => {
+  const { world, me, mate, nxg, texts } = withNotes(OLD);
+  nxg.migrate({ shards: 2 });
+  await look(me, mate);
+  const manifest = decodeManifest(nxg.text(MANIFEST));
+  const user = ['Bob', 'Cy', 'Di', 'Ed'].find((name) => shardFor(manifest, name) !== shardFor(manifest, 'Ann'));
+  const { exchange } = me;
+  me.exchange = (url, init, cookie) =>
+    new URLSearchParams(init.body).get('page')?.endsWith(shardFor(manifest, user).page)
+      ? Promise.reject()
+      : exchange.call(me, url, init, cookie);
+  await outcome(me.submit([add('a'), add('held up', { user })]));
+  await pass(MINUTE);
+  await outcome(mate.refresh());
+  const goOn = await halfway(world, mate, remove('a'));
+  await pass(20_000);
+  await outcome(me.refresh());
+  await outcome(me.submit([move('a', true)]));
+  await pass(20_000);
+  await outcome(me.refresh());
+  delete me.exchange;
+  await look(me);
+  await goOn();
+  await look(me);
+  expect([texts(), me.problems()]).toEqual([['held up', 'old'], []]);
+});
+
+test('when the mirror returns, what happened there before my change does not overrule that', async () => {
+  const { me, mate, nxg, onWiki } = withA();
+  nxg.migrate();
+  await save(me, move('a', true));
+  await look(me, mate);
+  await save(mate, move('a', false));
+  await pass(MINUTE);
+  nxg.switchMirror(false);
+  await look(me);
+  const copy = new Nxg(nxg.world, 'mod_stale').read();
+  await save(me, move('a', true));
+  await look(me);
+  copy.add(THEIRS);
+  nxg.switchMirror(true);
+  await look(me);
+  await putBack(me);
+  expect(onWiki()).toContain('a (archived)');
 });

@@ -89,9 +89,10 @@ export function besideNextWrite(world, happen, skipped = 0) {
   world.fail(EDIT, beside, skipped + 1);
 }
 
-/** Lets the client's next write land, and holds up all that it asks afterwards. Gives a way to let it go on. */
-export async function halfway(world, client, change) {
-  const once = afterEachWrite(world, () => {
+/** Lets the client's next write land, after `skipped` others, and holds up all that it then asks. Gives a way to go on. */
+export async function halfway(world, client, change, skipped = 0) {
+  const once = afterEachWrite(world, (write) => {
+    if (write <= skipped) return;
     once.times = 0;
     client.latency = () => 10 * MINUTE;
   });

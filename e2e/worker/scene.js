@@ -20,7 +20,11 @@ export const add = (text, more) => ({ kind: 'add', note: note(text, more) });
 export const remove = (text, more) => ({ kind: 'remove', note: note(text, more) });
 export const edit = (text, to, more) => ({ kind: 'edit', note: note(text, more), to: note(to, more) });
 export const retype = (text, type) => ({ kind: 'edit', note: note(text), to: note(text, { type }) });
-export const move = (text, archived) => ({ kind: 'move', note: note(text, { archived: !archived }), archived });
+export const move = (text, archived, more) => ({
+  kind: 'move',
+  note: note(text, { archived: !archived, ...more }),
+  archived,
+});
 
 let worlds = [];
 

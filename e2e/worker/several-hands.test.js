@@ -12,6 +12,7 @@ import {
   halfway,
   look,
   MINUTE,
+  notesShown,
   OLD,
   putBack,
   THEIRS,
@@ -20,7 +21,7 @@ import {
   withA,
   withNotes,
 } from './moderator.js';
-import { add, EDIT, edit, move, note, remove, save, scene, settle, useScenes } from './scene.js';
+import { add, EDIT, edit, move, note, remove, retype, save, scene, settle, useScenes } from './scene.js';
 import { delay, outcome, pass, until } from './time.js';
 
 useScenes();
@@ -246,4 +247,115 @@ test('an edit reason fits Reddit’s 256 characters, however many notes it is ab
     .slice(1)
     .map(({ reason }) => reason.length);
   expect([lengths.length, Math.max(...lengths) < 256]).toEqual([3, true]);
+});
+
+test.each([
+  ['words', edit('a', 'b')],
+  ['type', retype('a', 'ban')],
+])('discarding the offer to merge two copies does not make their old %s mine', async (_, change) => {
+  const { world, me, mate, toolbox, notes } = withNotes(OLD);
+  await save(me, add('a'));
+  toolbox.read();
+  await look(mate);
+  await save(mate, change);
+  const later = new Toolbox(world).read();
+  await save(mate, { kind: 'move', note: change.to, archived: true });
+  toolbox.add(THEIRS);
+  await look(me);
+  await outcome(me.ask('discard', { id: me.waiting()[0].id }));
+  await look(me);
+  later.add(THEIRS);
+  await look(me);
+  await putBack(me);
+  expect(notes().filter(({ time }) => time === change.to.time)).toMatchObject([{ ...change.to, archived: true }]);
+});
+
+test('offers about a note in two wordings end, when I discard them', async () => {
+  const { me, mate, nxg, toolbox } = withA();
+  nxg.migrate();
+  toolbox.read();
+  await save(me, edit('a', 'mine'));
+  toolbox.add(THEIRS);
+  await look(mate);
+  await save(mate, edit('a', 'rival'));
+  for (const _ of ['to merge them', 'to bring mine into sight']) {
+    await look(me);
+    await outcome(me.ask('discard', { id: me.waiting()[0].id }));
+  }
+  await look(me);
+  expect(me.problems()).toEqual([]);
+});
+
+test('a deletion of all a user’s notes, between my two writes, takes the archived copy only if I agree', async () => {
+  const { world, me, toolbox, onWiki } = withA();
+  await save(me, move('bob', true, BOBS));
+  const goOn = await halfway(world, me, move('a', true));
+  toolbox.read().removeUser('Ann');
+  await goOn();
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'bob (archived)'], ['returned']]);
+});
+
+test('an archiving that finds no note does not choose its words', async () => {
+  const { me, mate, toolbox } = withA();
+  toolbox.read().remove('a').add(THEIRS);
+  await look(me);
+  await save(me, add('a'), edit('a', 'mine'));
+  await look(mate);
+  await save(mate, edit('mine', 'later'));
+  toolbox.add({ user: 'Di', text: 'stale' });
+  await save(me, move('a', true));
+  await look(me);
+  expect(me.waiting().flatMap(({ changes }) => changes.map(({ note }) => note.text))).toEqual(['later']);
+});
+
+test('an edit that turns out to have been made does not bring back a note that Toolbox has deleted', async () => {
+  const { me, mate, nxg, toolbox } = withA();
+  nxg.migrate();
+  await look(me, mate);
+  await save(mate, retype('a', 'ban'));
+  toolbox.read().remove('a');
+  await save(me, retype('a', 'ban'));
+  await look(me);
+  expect(me.problems()).toEqual([]);
+});
+
+test('an unarchiving that had to wait asks again if a teammate has archived the note anew', async () => {
+  const { me, mate, onWiki } = withA();
+  await save(me, move('a', true));
+  const { waiting, ...seen } = (await notesShown(me)).find(({ text }) => text === 'a');
+  await look(mate);
+  await save(mate, move('a', false), move('a', true));
+  await save(me, { kind: 'move', note: seen, archived: false });
+  expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'bob', 'old'], ['missed']]);
+  await outcome(me.ask('retry', { id: me.waiting()[0].id }));
+  await settle(me);
+  expect([onWiki(), me.problems()]).toEqual([['a', 'bob', 'old'], []]);
+});
+
+test('two edits in one write leave no old words in the archive untold', async () => {
+  const { world, me, mate, texts } = withA();
+  await save(mate, move('bob', true, BOBS));
+  await halfway(world, mate, move('a', true));
+  await look(me);
+  world.isOffline = true;
+  for (const change of [edit('a', 'b'), edit('b', 'c')]) await outcome(me.submit([change]));
+  world.isOffline = false;
+  await look(me);
+  await putBack(me);
+  expect(texts()).toEqual(['bob', 'c', 'old']);
+});
+
+test('an archiving asks again if it finds only other wordings, which a stale save could bring into sight', async () => {
+  const { me, mate, nxg, toolbox } = withA();
+  nxg.migrate();
+  await look(me, mate);
+  await save(mate, edit('a', 'b'));
+  toolbox.read();
+  await save(mate, edit('b', 'c'));
+  toolbox.add(THEIRS);
+  nxg.read().add({ user: 'Di', text: 'nxg' });
+  toolbox.read().remove('b');
+  await save(me, move('a', true));
+  expect(me.problems()).toEqual(['missed']);
 });

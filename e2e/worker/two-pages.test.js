@@ -1,8 +1,23 @@
 // Reddit checks only the page that is written. These changes rest on another page, or wait between two.
 import { describe, expect, test } from 'vitest';
-import { afterEachWrite, ask, halfway, look, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
+import { FAULTS } from '../reddit/faults.js';
+import { pageOf } from '../reddit/notes.js';
+import {
+  ARCHIVE,
+  afterEachWrite,
+  ask,
+  halfway,
+  look,
+  MINUTE,
+  OLD,
+  putBack,
+  THEIRS,
+  today,
+  withA,
+  withNotes,
+} from './moderator.js';
 import { add, EDIT, edit, move, note, remove, retype, save, useScenes } from './scene.js';
-import { delay, outcome, until } from './time.js';
+import { delay, outcome, pass, until } from './time.js';
 
 useScenes();
 
@@ -36,7 +51,7 @@ describe('from a kept copy of the other page,', () => {
     await ask(me, 'refresh', { when: 'now' });
     await save(me, move('a', false));
     await look(me, mate);
-    expect([onWiki(), me.problems(), mate.problems()]).toEqual([['b', 'bob', 'old'], ['gone'], []]);
+    expect([onWiki(), me.problems(), mate.problems()]).toEqual([['b', 'bob', 'old'], [], []]);
   });
 
   test('rewording a note does not put its old type back on the mirror', async () => {
@@ -179,8 +194,14 @@ test('a teammate’s repair of a half-done archiving does not overrule the type 
   const { world, me, mate, notes } = withA();
   await save(me, { kind: 'move', note: OLD, archived: true });
   await look(me, mate);
-  await save(me, retype('a', 'ban'));
-  const goOn = await halfway(world, mate, move('a', true));
+  // My first type lands after the teammate's look at the live page, and before their copy.
+  const overtake = () => me.submit([retype('a', 'ban')]).then(() => delay(5000));
+  const { exchange } = mate;
+  mate.exchange = async (url, ...rest) => {
+    if (url.includes('wiki/edit')) await overtake().then(() => delete mate.exchange);
+    return exchange.call(mate, url, ...rest);
+  };
+  const goOn = await halfway(world, mate, move('a', true), 1);
   await look(me);
   await save(me, { kind: 'edit', note: note('a', { type: 'ban' }), to: note('a') });
   await goOn();
@@ -201,4 +222,82 @@ test('the second half of an addition, just before my deletion, does not end my w
   nxg.add({ user: 'Ann', text: 'stale' });
   await look(me);
   expect(me.problems()).toEqual(['returned']);
+});
+
+describe('a note is never on neither page,', () => {
+  /** The writes after which it was. */
+  function gapsIn({ world, texts }) {
+    const gaps = [];
+    afterEachWrite(world, (write) => texts().includes('a') || gaps.push(write));
+    return gaps;
+  }
+
+  test('though the kept archive page has a copy that has gone', async () => {
+    const made = await withArchived();
+    const { world, me, mate, onWiki } = made;
+    world.hasSubredditRevisions = false;
+    await look(me);
+    await save(mate, move('a', false));
+    await ask(me, 'refresh', { when: 'now' });
+    const gaps = gapsIn(made);
+    await save(me, move('a', true));
+    await look(me, mate);
+    expect([gaps, onWiki(), mate.problems()]).toEqual([[], ['a (archived)', 'bob', 'old'], []]);
+  });
+
+  test('though its copy was taken away while the second write waited', async () => {
+    const made = withA();
+    const { world, me, mate, texts } = made;
+    await look(me);
+    const refusal = world.fail(
+      EDIT,
+      (perform) => (made.revisions(ARCHIVE).length > 1 ? FAULTS[429]() : perform()),
+      Infinity,
+    );
+    await outcome(me.submit([move('a', true)]));
+    await until(() => me.problems()[0]);
+    refusal.times = 0;
+    made.put(ARCHIVE, pageOf([]), { author: mate.name, reason: '"move note on user Ann" via Sidenote [abc]' });
+    const gaps = gapsIn(made);
+    await look(me);
+    expect([gaps, texts()]).toEqual([[], ['a', 'bob', 'old']]);
+  });
+});
+
+test('a note that has just been deleted is not copied to the archive from a kept page', async () => {
+  const { world, me, toolbox, texts } = withA();
+  await save(me, move('old', true, { time: OLD.time }));
+  await look(me);
+  toolbox.read().removeUser('Ann');
+  const written = [];
+  afterEachWrite(world, () => written.push(texts()));
+  await save(me, move('a', true));
+  expect([written, texts()]).toEqual([[], ['bob', 'old']]);
+});
+
+test('without the wiki’s listing, a check takes in nothing from pages of different ages', async () => {
+  const { world, me, mate, onWiki } = await withArchived();
+  world.hasSubredditRevisions = false;
+  await look(me);
+  await save(mate, edit('a', 'b', { archived: true }), move('b', false), edit('b', 'c'));
+  await pass(MINUTE);
+  await ask(me, 'refresh', { when: 'now' });
+  await pass(MINUTE);
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['bob', 'c', 'old'], []]);
+});
+
+test('an edit’s new words are in sight from its first write, though the kept mirror lacks the note', async () => {
+  const { world, me, mate, nxg, toolbox, onWiki } = withA();
+  nxg.migrate();
+  toolbox.read().remove('a');
+  await look(me, mate);
+  await save(mate, move('a', false));
+  const written = [];
+  afterEachWrite(world, () => written.push(onWiki()));
+  await save(me, edit('a', 'b', { archived: true }));
+  expect(written).toEqual([
+    ['a (archived)', 'b', 'bob', 'old'],
+    ['b', 'bob', 'old'],
+  ]);
 });

@@ -76,11 +76,9 @@ function noteAnswer(watch: Watch, outbox: Outbox, doneIds: Set<string | undefine
   const aspects = aspectsOf(offer.change);
   setOurs(watch, aspects, false);
   const { kind, note } = offer.change;
-  Object.assign(watch, {
-    note: kind === 'remove' ? note : blend(watch.note, note, aspects),
-    cause: undefined,
-    isDeleted: false,
-  });
+  // To leave a second version is not to prefer it.
+  if (!watch.isDoubled || kind === 'move') watch.note = kind === 'remove' ? note : blend(watch.note, note, aspects);
+  Object.assign(watch, { cause: undefined, isDeleted: false });
 }
 
 /** Puts repairs and offers in the outbox. What one action changed is offered together. */
@@ -89,10 +87,10 @@ async function submit({ account, name }: Subreddit, outbox: Outbox, jar: string,
     const { kind } = group[0] as Verdict;
     const mayPass = kind === 'overwritten' || kind === 'returned';
     const id = `${mayPass ? OFFER : `${kind}-`}${crypto.randomUUID()}`;
-    const fields: Partial<NewEntry> = kind === 'repair' ? { kind } : { problem: problem(kind) };
+    const fields: Partial<NewEntry> = kind === 'repair' ? { kind, seenAt } : { problem: problem(kind) };
     const changes = group.map(({ change }) => change);
     if (kind === 'returned') fields.seenBeside = { ...group.map(({ beside = [] }) => beside) };
-    await outbox.add({ ...fields, id, account, jar, subreddit: name, changes }, kind === 'repair' ? seenAt : undefined);
+    await outbox.add({ ...fields, id, account, jar, subreddit: name, changes });
     for (const [index, { watch, change }] of group.entries()) {
       if (mayPass) watch.offer = { id, index, change };
       else if (kind === 'repair') watch.repairs = (watch.repairs ?? 0) + 1;
@@ -132,7 +130,10 @@ async function judgeAll({ pages, account }: Subreddit, { watches, records }: Wat
   yieldToDeletions([...judged.values()]);
 
   // Pages are read one by one, so a note that a teammate is moving can seem to be on none of them.
-  const news = [...judged].filter(([, { verdicts }]) => !verdicts.every(isStanding));
+  // Without the listing they can be minutes apart, and its revisions would be taken in out of order.
+  const news = [...judged].filter(
+    ([, { verdicts, isAltered }]) => !verdicts.every(isStanding) || (isAltered && pages.lacksListing()),
+  );
   let isOvertaken = false;
   if (news.length) {
     await sleep(SECOND_LOOK_MS);

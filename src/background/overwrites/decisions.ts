@@ -2,6 +2,7 @@
 import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType } from '../../codec/same';
 import { OFF_THE_MIRROR } from '../../codec/shard';
+import { isPutAway } from '../saving/begin';
 import { isByRule, isOffTheMirror, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { leavesRight, meaningOf } from './meaning';
@@ -75,7 +76,9 @@ function replayOnDeleted(watch: Watch, { kind, note }: NoteChange, { step, repla
 }
 
 /** What Toolbox takes off the mirror, NXG only archives. */
-function replayHiding(watch: Watch, { step, racing }: Decision) {
+function replayHiding(watch: Watch, { step, replay, racing }: Decision) {
+  // A stray copy of a note that has stayed archived.
+  if (isPutAway(watch.note) && versionsIn(watch, replay.present).some(isPutAway)) return;
   // We still want it out of sight, should a stale save make it live again.
   const isArchivedHere = watch.note.archived && watch.ours.includes('archived');
   watch.note = { ...watch.note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: step.revision.time } };
@@ -85,17 +88,18 @@ function replayHiding(watch: Watch, { step, racing }: Decision) {
 }
 
 function replayDeletion(watch: Watch, deleted: Note, { replay, racing }: Decision, isUnsure: boolean) {
-  const { note, ours } = watch;
+  const { note, ours, chosen } = watch;
   const isOtherCopy =
     !isSameNote(deleted, note) &&
     replay.present.some((each) => isSameNote(each, note) && (racing || !isOffTheMirror(each)));
   if (isOtherCopy && !racing) return;
   // Our edit was made on a copy that had outlived its deletion.
   if (racing?.did.kind === 'edit' && !isOtherCopy && !copiesOf(deleted, [note]).length) replay.unseen = note;
-  // It was meant for the copies that we made as well.
+  // It was meant for the copies that we made or left as well.
+  const isMovedHere = ours.includes('archived') && (note.archived || chosen?.includes('archived'));
   replay.leftOn = [
     ...(racing?.pages ?? []),
-    ...((note.archived && ours.includes('archived')) || racing?.did.kind === 'move' ? replay.layout.archives : []),
+    ...(isMovedHere || racing?.did.kind === 'move' ? replay.layout.archives : []),
   ];
   Object.assign(watch, { isDeleted: true, ours: [], cause: isOtherCopy || isUnsure ? 'overwrite' : 'race' });
 }
@@ -157,7 +161,7 @@ function replayEdit(watch: Watch, from: Note, to: Note, decision: Decision) {
 
 export function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const { page } = step.revision;
-  const { token, verb, isRepair } = readReason(step.revision);
+  const { token, verb, isRepair, isAboutUsers } = readReason(step.revision);
   const earlier = { ...watch };
   learnWordings(watch, step, replay.present, Boolean(replay.layout.manifest));
   if (replay.strays.has(token)) {
@@ -170,7 +174,8 @@ export function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Ow
   const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present, newWords);
   const isOnMirror = Boolean(replay.layout.manifest) && page === USERNOTES;
   // As when NXG copies between its shard and the mirror: no accident, so it clouds no later decision.
-  if (change === 'overwrite' && !token && leavesRight(watch, step, isOnMirror)) return;
+  const isLost = !watch.isDeleted && !versionsIn(watch, replay.present).length;
+  if (change === 'overwrite' && !token && !isLost && leavesRight(watch, step, isOnMirror)) return;
   if (typeof change !== 'object') return blame(watch, change);
 
   const decision = { step, replay, racing, isOnMirror, earlier };
@@ -185,7 +190,7 @@ export function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Ow
   else if (change.kind === 'move') replayMove(watch, change.note, decision);
   else if (change.kind === 'edit') replayEdit(watch, change.note, change.to, decision);
   else if (change.kind === 'remove' && isOnMirror && !token) replayHiding(watch, decision);
-  // A prune is for what its author saw, and no other tool sees an archive page.
+  // A sweeping deletion is for what its author saw, and no other tool sees an archive page.
   else if (change.kind === 'remove')
-    replayDeletion(watch, change.note, decision, isUnsure || (verb === 'prune' && !racing));
+    replayDeletion(watch, change.note, decision, isUnsure || verb === 'prune' || (!token && Boolean(isAboutUsers)));
 }

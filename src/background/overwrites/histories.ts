@@ -6,8 +6,9 @@ import type { Revision } from '../../reddit/wiki';
 import { createMemo } from '../turns';
 import { decode, isShard, type Layout, livePages, open, type Page, type Snapshot, USERNOTES } from '../wiki/layout';
 import type { Pages } from '../wiki/pages';
+import { readReason } from '../wiki/reasons';
 import { STALE_SECONDS } from './meant';
-import type { History } from './steps';
+import { type History, isAbout } from './steps';
 import type { Watch } from './watch';
 
 export const changedMeanwhile = () => new RedditError('conflict', 'a note changed during the check');
@@ -87,6 +88,8 @@ export function createHistories(pages: Pages, snapshot: Snapshot, layout: Layout
 
   /** A shard's history begins in those that were split on the way to it. */
   async function shardHistory(home: string, since: Record<string, string>, time: number): Promise<History> {
+    // Nearly always, and for each of thousands of watches.
+    if (since[home]) return historyOf(home, since[home], time);
     const { latest } = pages.listed;
     const retired = Object.keys({ ...latest, ...since }).filter((name) => !layout.homes.includes(name));
     const line = [...forebearsOf(home, retired), home];
@@ -113,8 +116,11 @@ export function createHistories(pages: Pages, snapshot: Snapshot, layout: Layout
     const histories: History[] = [];
     for (const name of new Set([...others, ...livePages(layout, note.user), ...layout.archives]))
       histories.push(await (isShard(name) ? shardHistory(name, since, from) : historyOf(name, since[name], from)));
-    // The mirror may have been on only between two checks.
-    if (wasMirrored && !histories.some(({ base }) => base.page === USERNOTES))
+    // The mirror may have been on only between two checks, and a deletion begins there.
+    const isSecondHalf = (revision: Revision) =>
+      readReason(revision).isRepair && readReason(revision).verb === 'delete' && isAbout(revision, note);
+    const needsMirror = wasMirrored || histories.some(({ revisions }) => revisions.some(isSecondHalf));
+    if (needsMirror && !histories.some(({ base }) => base.page === USERNOTES))
       histories.unshift(await historyOf(USERNOTES, undefined, time));
     return histories;
   };

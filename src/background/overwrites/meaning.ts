@@ -60,8 +60,8 @@ export function meaningOf(watch: Watch, step: Step, present: Note[], newWords?: 
   if (verb === 'move') return gained ? moveOf(gained) : isSecondHalf ? moveOf({ ...lost, archived: true }) : 'race';
   if (!lost && isRepair) return watch.isDeleted ? 'overwrite' : 'race';
   if (!lost && creates) return { kind: 'add', note: gained as Note };
-  // An edit begins on another page where the layout has changed.
-  if (!lost) return { kind: 'edit', note: watch.note, to: gained as Note };
+  // An edit may be of words that we took for a twin's, and begins on another page where the layout has changed.
+  if (!lost) return { kind: 'edit', note: onlyIn(step.before, step.after) ?? watch.note, to: gained as Note };
   // An addition that finds its note with another type has not seen that type.
   if (gained) return edits ? { kind: 'edit', note: lost, to: gained } : 'race';
   if (verb !== 'edit') return isRepair && watch.isAdded ? 'overwrite' : { kind: 'remove', note: lost };

@@ -2,13 +2,13 @@
 import type { Note } from '../../codec/note';
 import { isSameNote } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
-import { resultOf } from '../saving/route';
-import { isByRule, isOffTheMirror } from '../wiki/layout';
+import { resultOf } from '../saving/begin';
+import { isByRule, isOffTheMirror, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { type Replay, replayStep, type Team } from './decisions';
 import { withoutEchoes } from './meaning';
 import { type History, isSame, type Step, stepsIn } from './steps';
-import { addTwins, aspectsOf, blend, isKnown, type Own, setOurs, versionsIn, type Watch } from './watch';
+import { ASPECTS, addTwins, aspectsOf, blend, isKnown, type Own, setOurs, versionsIn, type Watch } from './watch';
 
 export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: Own) {
   const [set, result] = [aspectsOf(did), resultOf(did) ?? did.note];
@@ -25,7 +25,10 @@ export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: O
   // The team's rule for old notes decides nothing about one that should have gone.
   if (watch.isDeleted && did.kind === 'move' && isByRule(result)) return;
   if (watch.isDeleted) Object.assign(watch, { ours: [], isAdded: false });
-  const kept = watch.ours.filter((aspect) => !set.includes(aspect));
+  // A move that did not find the note knows nothing of its words or type.
+  const kept = (end === 'missed' && did.kind === 'move' ? ASPECTS : watch.ours).filter(
+    (aspect) => !set.includes(aspect),
+  );
   // Editing a note that has dropped off the mirror does not accept that it did.
   if (did.kind === 'edit' && isOffTheMirror(result) && kept.includes('existence')) kept.push('archived');
   const isThatNote = [watch.note.text, watch.wordings[0]].some((text = '') =>
@@ -61,7 +64,10 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
     const isUnseenBy = ({ since, time }: Own, { page, id, time: at }: Revision) =>
       since[page] === undefined ? at >= time : position(id) > position(since[page]);
     const found = await stepsIn(history, watch.note, (revision) => team.tokens.has(readReason(revision).token));
-    const turns = found.map((step) => ({
+    // Nobody reads a mirror that is off, so what is new to us there may be older than our change.
+    const wasUnread = history.base.page === USERNOTES && !fresh.length && !watch.pages?.includes(USERNOTES);
+    const news = found.filter(({ revision }) => !wasUnread || revision.time >= watch.time);
+    const turns = news.map((step) => ({
       ...step,
       turn: fresh.findLastIndex((own) => isUnseenBy(own, step.revision)),
     }));
@@ -71,8 +77,11 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
   const steps = withoutEchoes(all.sort((a, b) => a.revision.time - b.revision.time));
   const replay: Replay = { ...team, present, leftOn: [], firstAt: steps[0]?.revision.time };
   for (const [index, own] of [undefined, ...fresh].entries()) {
-    // Moving on a copy that outlived its deletion does not undo that deletion.
-    if (own?.did.kind === 'move' && watch.isDeleted && replay.leftOn.length) replay.leftOn.push(...(own.pages ?? []));
+    // Working on a copy that outlived its deletion does not undo that deletion, but an edit is not dropped unasked.
+    const kind = watch.isDeleted && replay.leftOn.length ? own?.did.kind : undefined;
+    if (kind === 'edit') watch.cause = 'overwrite';
+    if (kind && own?.did.kind === 'edit' && !versionsIn(watch, present).length) replay.unseen = own.did.to;
+    if (kind === 'move' || kind === 'edit') replay.leftOn.push(...(own?.pages ?? []));
     else if (own) replayOwn(watch, own);
     for (const step of steps)
       if (step.turn === index - 1) replayStep(watch, step, replay, races(own, step) ? own : undefined);
@@ -83,7 +92,8 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
   );
   // A page that has changed and changed back shows no step. Only a Sidenote leaves a change half done for long.
   const latest = steps.at(-1)?.revision;
-  if (latest && !readReason(latest).token && versionsIn(watch, present).length > 1) watch.cause ??= 'overwrite';
+  const mayBeHalfDone = latest ? readReason(latest).token : !fresh.length;
+  if (!mayBeHalfDone && versionsIn(watch, present).length > 1) watch.cause ??= 'overwrite';
   // Our own move took the last copy, just after something had taken the other.
   const last = fresh.at(-1);
   const isLost = !watch.isDeleted && !versionsIn(watch, present).length;

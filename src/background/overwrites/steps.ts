@@ -112,7 +112,7 @@ export async function stepsIn(history: History, note: Note, isOurs: (revision: R
       isSplit: all[index - 1]?.page !== revision.page,
     };
     steps.push(step);
-    const edited = !token && verb === 'edit' && isAboutIt(index) && (await open(index));
+    const edited = !token && verb === 'edit' && isShard(revision.page) && isAboutIt(index) && (await open(index));
     if (edited) step.named = wordsNamed(revision, edited, note);
     const mayBeMeant = !token && verb !== 'add' && before.length >= after.length && (!users || isAboutIt(index));
     const [previous, page] = mayBeMeant ? [await open(index - 1), await open(index)] : [];

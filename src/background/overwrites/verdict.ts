@@ -3,7 +3,7 @@ import { groupBy } from '../../codec/group';
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
-import { anew } from '../saving/route';
+import { anew } from '../saving/begin';
 import { isByRule, isOffTheMirror, isShard, type Layout, livePages, type NotesOn, teamNotes } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import type { Team } from './decisions';
@@ -119,10 +119,12 @@ export async function judge(
   if (unseen) verdicts.push({ kind: 'gone', change: anew(unseen, account), watch });
   const mayRepair = (watch.repairs ?? 0) < MOST_REPAIRS;
   const versions = versionsIn(watch, present);
+  watch.isDoubled = (versions.length > 1 && !watch.isDeleted && copiesOf(watch.note, versions).length > 0) || undefined;
   // NXG drops a modmail link when it takes a note from the mirror.
   const [{ link }, home] = [watch.note, layout.homeOf(watch.note.user)];
   const copies = link && isShard(home) ? [...(on(home) ?? []), ...(watch.isDeleted ? [] : versions)] : [];
-  const unlinked = copies.find((note) => isSameNote(note, watch.note) && !note.link);
+  const certain = [watch.note, { ...watch.note, text: watch.wordings[0] as string }];
+  const unlinked = copies.find((note) => certain.some((each) => isSameNote(note, each)) && !note.link);
   if (unlinked && mayRepair)
     verdicts.push({ kind: 'repair', change: { kind: 'edit', note: unlinked, to: { ...unlinked, link } }, watch });
 
@@ -141,7 +143,7 @@ export async function judge(
     if (!unlinked) watch.repairs = undefined;
     if (versions.length < 2 && !watch.isDeleted) watch.cause = undefined;
   }
-  return { watch, verdicts };
+  return { watch, verdicts, isAltered: firstAt > 0 };
 }
 
 export type Judgement = Awaited<ReturnType<typeof judge>>;

@@ -1,8 +1,8 @@
 // What is kept about a note that this browser has changed, and how that note is told from others. Pure.
 import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, isSameNote, mayBeOneNote } from '../../codec/same';
+import { resultOf } from '../saving/begin';
 import type { Done, Effect } from '../saving/outbox';
-import { resultOf } from '../saving/route';
 import { readReason } from '../wiki/reasons';
 import type { Step } from './steps';
 
@@ -46,6 +46,8 @@ export interface Watch {
   /** The live pages that held it then, and its copies. */
   pages?: string[];
   seen?: string;
+  /** It was then there as it should be, and in another version as well. */
+  isDoubled?: boolean;
   /** Why it is not as it should be. Only a race between deliberate writes is mended unasked. */
   cause?: 'race' | 'overwrite';
   /** How often it has been mended unasked since it last held. */
@@ -160,7 +162,7 @@ export function takeIn(family: Watch[], effect: Effect & { did: NoteChange }, re
   const isRepeat = known && record.kind === 'repair';
   const result = resultOf(did) ?? did.note;
   const blank = { ours: [], wordings: [], twins: [], time, fresh: [] };
-  const watch: Watch = known ?? { ...blank, note: did.note, since: record.since, pages };
+  const watch: Watch = known ?? { ...blank, note: did.note };
   if (!isRepeat) {
     for (const other of family) if (other !== watch) addTwins(other, [result]);
     if (!known || effect.wordings) addTwins(watch, [...twins, ...(known ? [] : family.map(({ note }) => note))]);
@@ -170,8 +172,11 @@ export function takeIn(family: Watch[], effect: Effect & { did: NoteChange }, re
 
   watch.time = Math.max(watch.time, time);
   const hasOtherWords = wordings.length > 0;
-  watch.fresh.push({ did, isRepeat, hasOtherWords, since: record.since, time, order: record.order, end, pages, wasSo });
+  const own = { did, isRepeat, hasOtherWords, since: record.since, time, order: record.order, end, pages, wasSo };
+  watch.fresh.push(own);
   // A long entry can end after a later one has changed the note again.
   watch.fresh.sort((a, b) => a.time - b.time || a.order - b.order);
+  if (watch.seen === undefined && watch.fresh[0] === own)
+    Object.assign(watch, { note: did.note, since: own.since, pages });
   return watch;
 }

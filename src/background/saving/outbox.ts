@@ -55,6 +55,8 @@ export interface NewEntry {
   spelling?: string;
   /** By change, the texts that the moderator saw beside its note with the same user, second and moderator. */
   seenBeside?: Record<number, string[]>;
+  /** The time of the last revision that an unasked repair has seen. It lapses if it has to wait. */
+  seenAt?: number;
   /** The entries to reverse. Its changes are filled in once those have ended. */
   undoes?: string[];
   /** Its changes have been filled in so. */
@@ -135,8 +137,8 @@ export class Outbox {
     return this.entries.find((entry) => entry.id === id);
   }
 
-  /** Resolves once the entry is on disk. With `seenAt`, a revision's time, it lapses if it has to wait. */
-  async add(fields: NewEntry, seenAt?: number) {
+  /** Resolves once the entry is on disk. */
+  async add(fields: NewEntry) {
     if (this.find(fields.id)) return;
     const lastDone = (await this.disk.keys(`done/${scopeOf(fields)}/`)).map((key) => key.split('/'));
     if (this.find(fields.id) || lastDone.some((parts) => parts[4] === fields.id)) return;
@@ -147,7 +149,7 @@ export class Outbox {
       ...fields,
       version: 2,
       order: this.lastOrder,
-      progress: fields.changes.map(() => (seenAt ? { time: seenAt } : {})),
+      progress: fields.changes.map(() => ({})),
       attempts: [],
       trail: { since: {}, tokens: [], strays: [], time: 0 },
       failures: 0,

@@ -2,10 +2,12 @@
 import { PageError } from '../../codec/json';
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { applyChanges, keysOf, type Notebook, notesOf } from '../../codec/notebook';
+import { copiesOf } from '../../codec/same';
 import type { WikiChange } from '../../messages';
 import {
   asFoundOn,
   isArchive,
+  isShard,
   layoutOf,
   livePages,
   type NotesOn,
@@ -41,6 +43,9 @@ const ARCHIVE_CLOSES_AT = 450_000;
 /** About as many notes as an archive page holds. */
 const ARCHIVE_BATCH = 12_000;
 
+const isSameMove = (a: NoteChange | undefined, b: NoteChange) =>
+  a?.kind === 'move' && b.kind === 'move' && a.archived === b.archived && copiesOf(a.note, [b.note]).length > 0;
+
 /** Gathers every change that can go in one write, to the page that the first one needs. */
 export function plan(pages: Snapshot, entries: Entry[]): Plan {
   const layout = layoutOf(pages);
@@ -51,6 +56,8 @@ export function plan(pages: Snapshot, entries: Entry[]): Plan {
   const result: Plan = { ended: [], blocked: new Map() };
   /** Notes whose later changes must wait for a later write. */
   const held = new Set<string>();
+  /** By note, the move that this write ends, until another change to that note is met. */
+  const ending = new Map<string, NoteChange>();
   /** By user, the notes that the write's page will hold. */
   const coming = new Map<string, NoteChange[]>();
   const errorOn = (names: (string | undefined)[]) =>
@@ -68,6 +75,10 @@ export function plan(pages: Snapshot, entries: Entry[]): Plan {
         continue;
       }
       const [user, origin] = [change.note.user.toLowerCase(), originOf(change.note)];
+      // Asked for twice, it is made once: by the second time, a teammate may have moved the note back.
+      if (isSameMove(ending.get(origin), change) && !given.did && !result.blocked.has(entry))
+        result.write?.items.push({ entry, index, progress: { end: 'done' }, edits: [] });
+      else ending.delete(origin);
       if (held.has(origin) || result.blocked.has(entry)) {
         held.add(origin);
         continue;
@@ -99,11 +110,14 @@ export function plan(pages: Snapshot, entries: Entry[]): Plan {
         if (
           write.page.name === page &&
           !write.manner.isMove === !manner.isMove &&
+          !write.manner.isDeletion === !manner.isDeletion &&
           write.manner.remark === manner.remark &&
           !(isArchive(page) && write.items.length >= ARCHIVE_BATCH)
         ) {
           write.items.push({ entry, index, progress, edits });
           write.restsOnOtherPage ||= restsOnOtherPage;
+          if ((isShard(page) || given.did) && !entry.isCancelled && manner.remark !== 'repair')
+            ending.set(origin, change);
           coming.set(user, [...(coming.get(user) ?? []), ...edits]);
           if (!layout.hasMirror && change.kind !== 'move' && !change.note.archived && !given.did) continue;
         }

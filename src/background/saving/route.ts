@@ -1,22 +1,16 @@
-// The way that one change takes across the pages: what it comes to, and which page to write next. Pure.
+// The way that one change takes across the pages: which page to write next. Pure.
 import { invert, type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same';
-import {
-  isArchive,
-  isOffTheMirror,
-  isShard,
-  type Layout,
-  livePages,
-  type NotesOn,
-  teamNotes,
-  USERNOTES,
-} from '../wiki/layout';
+import { isArchive, isOffTheMirror, isShard, type Layout, livePages, type NotesOn, USERNOTES } from '../wiki/layout';
 import type { Remark } from '../wiki/reasons';
-import { BY_RULE, type Entry, type Progress } from './outbox';
+import { begin, isPutAway, resultOf } from './begin';
+import type { Entry, Progress } from './outbox';
 
 /** Each has writes of its own, so that the reason tells a deletion from half a move, and a decision from a repair. */
 export interface Manner {
   isMove?: boolean;
+  /** Among repairs, an edit may do no more than remove words. */
+  isDeletion?: boolean;
   remark?: Remark;
 }
 
@@ -26,77 +20,13 @@ interface Next {
   edits: NoteChange[];
   progress: Progress;
   manner?: Manner;
-  /** It begins from what another page holds, which `previous` does not check. */
+  /** It goes by what another page holds, which `previous` does not check. */
   restsOnOtherPage?: boolean;
 }
 
 const MOST_WRITES = 8;
 /** In longer than this, a teammate can see a note and decide something about it. */
 const AT_ONCE_SECONDS = 10;
-
-/** The note as a change leaves it. */
-export function resultOf(change: NoteChange): Note | null {
-  if (change.kind === 'move')
-    return {
-      ...change.note,
-      archived: change.archived,
-      archivedBy: change.archived ? change.note.archivedBy : undefined,
-    };
-  return change.kind === 'remove' ? null : change.kind === 'edit' ? change.to : change.note;
-}
-
-/** Adds an edit's words as a new note of our own, so that they are never taken for the old one's. */
-export const anew = (note: Note, moderator: string): NoteChange => ({
-  kind: 'add',
-  note: { ...note, moderator, time: Math.floor(Date.now() / 1000) },
-});
-
-/** Whether the note has one of the texts that the moderator saw beside their own. */
-export const wasSeen = (note: Note, seen: string[] = []) => seen.some((text) => isSameNote({ ...note, text }, note));
-
-/** What a change comes to, given the user's notes as they are now and what the moderator had `seen` beside its own. */
-function decide(change: NoteChange, notes: Note[], seen?: string[]): Progress {
-  const [found] = copiesOf(change.note, notes);
-  const relatives = notes.filter((note) => note !== found && originOf(note) === originOf(change.note));
-  // Beside the note's own words, new ones are those of a twin that has lost its old.
-  const lacksTwin = found && seen?.some((text) => !relatives.some((note) => wasSeen(note, [text])));
-  const isTwin = (note: Note) => !seen || lacksTwin || !mayBeOneNote(note, change.note) || wasSeen(note, seen);
-  const [twins, versions] = [relatives.filter(isTwin), relatives.filter((note) => !isTwin(note))];
-  const does = (did: NoteChange): Progress => ({
-    did,
-    twins,
-    ...(seen && { wordings: versions.map(({ text }) => text) }),
-  });
-  const isSo = (end: Progress['end'] = 'done') => ({ ...does(change), end, wasSo: true });
-  if (change.kind === 'add') {
-    // What Undo would add has come back by itself, and been edited since.
-    if (!found) return versions.length ? { end: 'missed' } : does(change);
-    return isOffTheMirror(found) && !change.note.archived
-      ? does({ kind: 'move', note: found, archived: false })
-      : isSo();
-  }
-  if (!found && change.kind === 'edit' && copiesOf(change.to, notes).length) return isSo();
-  // It has been reworded, and is already where the move wants it.
-  const [only, another] = found ? [] : versions;
-  if (change.kind === 'move' && only && !another && !only.archived === !change.archived)
-    return { ...isSo('missed'), did: { ...change, note: only } };
-  // The note may only be missing for the moment, so what asked for it to be out of sight is watched.
-  const isOutOfSight =
-    change.kind === 'move'
-      ? change.archived && (seen ? versions : relatives).every(({ archived }) => archived)
-      : change.kind === 'remove' && !(seen ? versions : relatives).length;
-  if (!found) return isOutOfSight ? isSo('missed') : { end: 'missed' };
-  if (change.kind === 'remove') return does({ kind: 'remove', note: found });
-  if (change.kind === 'move') {
-    const note = change.archived ? { ...found, archivedBy: change.note.archivedBy } : found;
-    return Boolean(found.archived) === change.archived && !isOffTheMirror(found) ? isSo() : does({ ...change, note });
-  }
-  const text = change.to.text === change.note.text ? found.text : change.to.text;
-  // Where the new words are there already, they stay where they are.
-  const there = copiesOf({ ...found, text, type: change.to.type }, notes).find((note) => !isOffTheMirror(note));
-  const to = { ...(there ?? found), text, type: change.to.type };
-  return text === found.text && isSameType(to, found) ? { end: 'done' } : does({ kind: 'edit', note: found, to });
-}
 
 /** A change that is under way, and the pages as they are now. */
 class Route {
@@ -253,29 +183,6 @@ function relink(note: Note, layout: Layout, on: NotesOn): Next {
   };
 }
 
-/** What a change comes to at its first write. */
-function begin(
-  { id, kind, isUndo, changes, seenBeside, isCancelled }: Entry,
-  index: number,
-  layout: Layout,
-  on: NotesOn,
-): Progress {
-  if (isCancelled) return { end: 'missed' };
-  const change = changes[index] as NoteChange;
-  const seen = seenBeside && (isUndo || change.kind !== 'add') ? (seenBeside[index] ?? []) : undefined;
-  const progress = decide(change, teamNotes(layout, change.note.user, on), seen);
-  const isOn = (page: string) => copiesOf(change.note, on(page) ?? []).length > 0;
-  // Nobody asked for these, so they leave alone what may be an edit: of a note that we dropped, or half done.
-  const isUnasked =
-    kind === 'carried' ? change.kind === 'add' : id.startsWith(BY_RULE) && !isOn(layout.homeOf(change.note.user));
-  if (isUnasked && progress.twins?.some((twin) => mayBeOneNote(twin, change.note))) return { end: 'done' };
-  if (!progress.wasSo || change.kind !== 'move') return progress;
-  // A note that is where a move wants it may have a second copy to lose.
-  const hasSecond =
-    layout.archives.some(isOn) && (!change.archived || (layout.manifest && isOn(layout.homeOf(change.note.user))));
-  return hasSecond ? { did: change, twins: progress.twins } : progress;
-}
-
 /**
  * A note reaches every page that should hold it before it leaves any other, and the mirror comes before the shard.
  * In that order, stopping anywhere or a save by NXG in between loses nothing. `newest` is the latest revision's time.
@@ -291,7 +198,7 @@ export function nextWrite(
   const [change, given = {}] = [entry.changes[index] as NoteChange, entry.progress[index]];
   if (entry.kind === 'repair' && change.kind === 'edit' && change.to.link && !change.note.link)
     return relink(change.to, layout, on);
-  const isLate = newest - (given.time ?? newest) > AT_ONCE_SECONDS;
+  const isLate = newest - (given.time ?? entry.seenAt ?? newest) > AT_ONCE_SECONDS;
   // Nobody asked for this repair. Its watch decides again, having seen what has happened since.
   if (isLate && !given.did) return { edits: [], progress: { end: 'done' } };
   const progress = given.did ? given : begin(entry, index, layout, on);
@@ -299,17 +206,23 @@ export function nextWrite(
 
   const route = new Route(progress.did as NoteChange, progress, layout, on, openArchive);
   const { did, old, want, home, written, holders } = route;
-  const finished: Next = { edits: [], progress: given.did ? { ...progress, end: 'done' } : { end: 'done' } };
+  const needless: Progress = did.kind === 'move' ? { ...progress, wasSo: true } : {};
+  const finished: Next = { edits: [], progress: { ...(given.did ? progress : needless), end: 'done' } };
   function write(page: string, edits: NoteChange[]): Next {
     const isTidying =
       did.kind === 'edit' && !edits.some(({ kind }) => kind === 'edit' || (kind === 'add' && !written.length));
     const isRepair = isTidying || entry.kind === 'repair' || entry.kind === 'carried';
+    const isFromElsewhere = did.kind !== 'add' && (isOffTheMirror(old) || !copiesOf(old, on(page) ?? []).length);
+    const isKeptElsewhere = want !== null && !holders.includes(page);
     return {
       page,
       edits,
-      manner: { isMove: did.kind === 'move', remark: isRepair ? 'repair' : isLate ? 'delayed' : undefined },
-      // A needless copy on an archive page is out of sight, and is taken back later.
-      restsOnOtherPage: !given.did && did.kind !== 'add' && !isArchive(page) && !copiesOf(old, on(page) ?? []).length,
+      manner: {
+        isMove: did.kind === 'move',
+        isDeletion: isRepair && !want,
+        remark: isRepair ? 'repair' : isLate ? 'delayed' : undefined,
+      },
+      restsOnOtherPage: written.length > 0 || isFromElsewhere || isKeptElsewhere,
       progress: { ...progress, pages: [...written, page] },
     };
   }
@@ -320,10 +233,12 @@ export function nextWrite(
   }
   const siblings = () => entry.changes.flatMap((other) => (other.kind === 'add' ? other.note : []));
   if (want && given.did && (route.isTaken() || route.isRewritten(siblings))) {
-    // It is not ours to put back unasked. But words that we took off the mirror must leave the shard too.
+    // It is not ours to put back unasked. But words that we took off the mirror must leave the shard too,
+    // unless somebody has archived them.
     const isReplaced =
       layout.hasMirror && !isSameNote(old, want) && !written.includes(home) && !route.has(old, USERNOTES);
-    return isReplaced && route.has(old, home) ? write(home, removals(route.copies(old, home))) : finished;
+    const leftovers = isReplaced ? route.copies(old, home).filter((copy) => !isPutAway(copy)) : [];
+    return leftovers.length ? write(home, removals(leftovers)) : finished;
   }
   if (route.isInVain()) return { edits: [], progress: { end: 'missed' } };
   for (const page of [...holders, ...route.rest]) {

@@ -33,9 +33,9 @@ import {
   USERNOTES,
 } from '../wiki/layout';
 import { newToken, readReason } from '../wiki/reasons';
+import { anew, isPutAway, resultOf, wasSeen } from './begin';
 import { type Attempt, BY_RULE, type Entry, type Outbox, type Progress, unfinished } from './outbox';
 import { type Item, type Plan, plan } from './plan';
-import { anew, resultOf, wasSeen } from './route';
 import { finishSplits, split } from './split';
 import { configIn, notesWrite, otherWrite, type Write } from './texts';
 
@@ -134,7 +134,9 @@ function offersFor(
       gone.push({ kind: 'add', note: resultOf(change) as Note });
     else {
       // It is offered again, with the new words in sight.
-      const open = rewritten.filter((note) => change.kind === 'remove' || !note.archived === change.archived);
+      const open = rewritten.filter(
+        (note) => change.kind === 'remove' || (change.archived ? !isPutAway(note) : note.archived),
+      );
       const likeliest = open.filter((note) => note.link === link);
       missed.push(...(likeliest.length ? likeliest : open).slice(0, 1).map((note) => ({ ...change, note })));
     }
@@ -280,7 +282,8 @@ export async function saveRound(subreddit: Subreddit, outbox: Outbox, entries: E
   const finished = ended.filter((item) => isFinished(item) && !(next && item.entry.attempts.length));
   await end(outbox, entries, finished, snapshot);
 
-  run.mustList = Boolean(next?.restsOnOtherPage) && !hasListed;
+  // Creating a page is followed by a listing anyway.
+  run.mustList = Boolean(next?.restsOnOtherPage && next.page.text !== null) && !hasListed;
   if (run.mustList) return;
 
   let write: Write | null = null;

@@ -130,7 +130,9 @@ export async function notesWrite(
   );
   const [size, used, room] = [byteLength(text), byteLength(page.text), roomOn(page)];
   if (size <= room) {
-    const did = items.map(({ progress, entry, index }) => (progress.did ?? entry.changes[index]) as NoteChange);
+    const did = items.flatMap(({ progress, entry, index, edits }) =>
+      edits.length ? ((progress.did ?? entry.changes[index]) as NoteChange) : [],
+    );
     return {
       page,
       text,

@@ -115,7 +115,7 @@ export class Pages {
   async list(urgency: Urgency, matters: (page: string) => boolean = () => true) {
     await this.ready();
     const { listed } = this;
-    const isMissing = isWithin(listed.missingAt, MISSING_RETRY_MS);
+    const isMissing = this.lacksListing();
     const listing = isMissing ? null : await this.wiki(urgency).recentRevisions();
     const known = Object.keys(listed.latest);
     if (!listing) {
@@ -132,6 +132,11 @@ export class Pages {
     await this.keepListed();
   }
 
+  /** Reddit has no listing of the whole wiki, so each page is only as current as its own last look. */
+  lacksListing() {
+    return isWithin(this.listed.missingAt, MISSING_RETRY_MS);
+  }
+
   /** Lists until our own writes show, or are overdue. */
   async confirm(matters: (page: string) => boolean) {
     const waiting = () =>
@@ -141,8 +146,7 @@ export class Pages {
     for (let pause = FIRST_LOOK_MS; ; pause *= 2) {
       await sleep(pause);
       await this.list('save', matters);
-      if (isWithin(this.listed.missingAt, MISSING_RETRY_MS))
-        for (const { name } of waiting()) await this.listOne(name, 'save');
+      if (this.lacksListing()) for (const { name } of waiting()) await this.listOne(name, 'save');
       if (!waiting().length) return;
     }
   }
@@ -280,7 +284,7 @@ export class Pages {
   private async listOne(name: string, urgency: Urgency) {
     const { items } = await this.wiki(urgency).revisions(name, REVISIONS_SEARCHED);
     await this.learn(items, false);
-    if (isWithin(this.listed.missingAt, MISSING_RETRY_MS)) this.listed.at = Date.now();
+    if (this.lacksListing()) this.listed.at = Date.now();
     return items;
   }
 

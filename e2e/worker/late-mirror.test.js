@@ -1,0 +1,128 @@
+// With the mirror on, a change can find that the two pages have moved on without it.
+import { expect, test } from 'vitest';
+import { Nxg } from '../team/nxg.js';
+import {
+  act,
+  afterEachWrite,
+  halfway,
+  look,
+  MINUTE,
+  OLD,
+  putBack,
+  THEIRS,
+  undo,
+  withA,
+  withNotes,
+} from './moderator.js';
+import { add, edit, move, remove, save, useScenes } from './scene.js';
+import { outcome, pass } from './time.js';
+
+useScenes();
+
+test('a deletion that began on a mirror which I never saw on raises no alarm', async () => {
+  const { world, me, mate, nxg, texts } = withNotes(OLD);
+  nxg.migrate().switchMirror(false);
+  await save(me, add('a'));
+  await look(me);
+  nxg.switchMirror(true);
+  await look(mate);
+  const goOn = await halfway(world, mate, remove('a'));
+  await pass(MINUTE);
+  nxg.switchMirror(false);
+  await goOn();
+  await look(me);
+  expect([texts(), me.problems()]).toEqual([['old'], []]);
+});
+
+test('an edit that NXG’s archiving overtakes never takes the note’s last copy', async () => {
+  const { world, me, nxg, onWiki } = withA();
+  nxg.migrate();
+  await look(me);
+  Object.assign(nxg, { pausesBeforeMirror: true }).archive('a');
+  const goOn = await halfway(world, me, edit('a', 'b'));
+  nxg.writeMirror();
+  const counts = new Set();
+  afterEachWrite(world, () => counts.add(onWiki().length));
+  await goOn();
+  await look(me);
+  await putBack(me);
+  expect([[...counts], onWiki()]).toEqual([[3], ['b (archived)', 'bob', 'old']]);
+});
+
+test('a put-back does not revive a note that returned, and was deleted in Toolbox, while it waited', async () => {
+  const { world, me, nxg, toolbox, onWiki } = withNotes(OLD);
+  nxg.migrate();
+  await save(me, add('a'));
+  const later = new Nxg(world).read();
+  nxg.add(THEIRS);
+  await look(me);
+  later.add({ user: 'Di', text: 'later' });
+  toolbox.read().remove('a');
+  await putBack(me);
+  await look(me);
+  expect(onWiki()).toContain('a (archived)');
+});
+
+test('Undo of an unarchiving that has been overwritten ends the wish for it', async () => {
+  const { me, nxg, toolbox, onWiki } = withA();
+  nxg.migrate();
+  toolbox.read().remove('a');
+  nxg.switchMirror(false);
+  await look(me);
+  nxg.read();
+  const id = await act(me, move('a', false));
+  nxg.add(THEIRS);
+  await undo(me, id);
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'bob', 'old', 'theirs'], []]);
+});
+
+test('my words are offered, though a teammate then edits another wording into the words that I replaced', async () => {
+  const { me, mate, nxg, toolbox } = withA();
+  nxg.migrate();
+  toolbox.read();
+  await save(mate, edit('a', 'rival'));
+  toolbox.add(THEIRS);
+  await look(me);
+  const copy = new Nxg(nxg.world).read();
+  await save(me, edit('a', 'mine'));
+  await outcome(mate.submit([edit('rival', 'a', { archived: true })]));
+  await pass(10_000);
+  copy.add({ user: 'Di', text: 'stale' });
+  await look(me);
+  expect(JSON.stringify(me.waiting())).toContain('"mine"');
+});
+
+test('a modmail link is put back on my own words, when a stale save has returned those', async () => {
+  const link = 'https://mod.reddit.com/mail/all/abc';
+  const { world, me, mate, nxg, notes } = withNotes(OLD);
+  nxg.migrate();
+  await look(me);
+  const goOn = await halfway(world, me, add('a', { link }));
+  nxg.read().add(THEIRS);
+  await look(mate);
+  await save(mate, edit('a', 'b'));
+  const { get } = me.disk;
+  me.disk.get = (key) => (key.startsWith('watched/') ? Promise.reject(new Error('busy')) : get(key));
+  await goOn();
+  nxg.add({ user: 'Ann', text: 'stale' });
+  me.disk.get = get;
+  await look(me);
+  expect(notes().find(({ text }) => text === 'a').link).toMatch(/abc$/);
+});
+
+test('my edit of an archived note is still watched after Toolbox deletes a stray copy from the mirror', async () => {
+  const { me, nxg, toolbox, bot, onWiki } = withA();
+  nxg.migrate();
+  bot.read();
+  await save(me, move('a', true));
+  await look(me);
+  bot.add(THEIRS);
+  toolbox.read().remove('a');
+  nxg.read();
+  await save(me, edit('a', 'b', { archived: true }));
+  nxg.add({ user: 'Ann', text: 'stale' });
+  await look(me);
+  await putBack(me);
+  expect(onWiki()).toContain('b (archived)');
+});
