@@ -8,6 +8,7 @@ const SETTLED_MS = 15_000;
 
 const finding = (count, why, action) => ({ count, why, action });
 const lastBreak = (life, isSo) => life.events.findLast(({ before, after }) => isSo(before) && !isSo(after));
+const isThere = (copies) => !copies.every(archivedBy('[6.x]'));
 const isOwn = (action, event) =>
   action.who === event.who &&
   event.order > action.order &&
@@ -155,12 +156,11 @@ function judgeField(action, field, life, others) {
       : finding(count, `Sidenote undid ${what} that was not its own`, action);
   }
   if (!event) return finding('lost', `${what}: never took effect, and nobody was told`, action);
-  // With the mirror on, what looked like a deletion only hides the note, and a later save may drop it.
-  const hidden = life.events.find(({ order, after }) => order > action.order && after.some(archivedBy('[6.x]')));
-  const gone = !life.copies.length && lastBreak(life, (copies) => copies.length > 0);
-  const [ambiguity] = [event, hidden, gone, field === 'exists' && breaks[0]].flatMap(
-    (each) => (each && !each.isSidenote && whyAmbiguous(each, life)) || [],
-  );
+  // Whatever follows a revision that looks deliberate, nobody is watching any more. Beside a mirror it only hides the note.
+  const takesAway = ({ before, after }) => after.length < before.length || (isThere(before) && !isThere(after));
+  const [ambiguity] = life.events
+    .filter((each) => each.order > action.order && !each.isSidenote && (breaks.includes(each) || takesAway(each)))
+    .flatMap((each) => whyAmbiguous(each, life) ?? []);
   if (ambiguity) return finding('ambiguous', ambiguity, action);
   return finding(
     count,
@@ -234,7 +234,10 @@ export function judgeNewAlarm({ who, kind, change }, life) {
   const wasSo = events.some(({ after }) => isSo(after)) || (!action && life.morning && isSo(life.morning));
   const first = events.findIndex(({ after }) => isSo(after));
   const causes = events.filter(
-    (event, i) => (i < first && !isOwn(action ?? {}, event)) || (isSo(event.before) && !isSo(event.after)),
+    (event, i) =>
+      (i < first && !isOwn(action ?? {}, event)) ||
+      (isSo(event.before) && !isSo(event.after)) ||
+      (change.kind === 'add' && !event.after.length && !event.isSidenote),
   );
   const isMeant = (event) => isPlainDeletion(life, event) || isPlainChange(life, event, wantsOf(change), action);
   if (!wasSo || causes.some((event) => kind === 'returned' || !isMeant(event))) return;
@@ -252,7 +255,6 @@ export function judgeStandingAlarm({ who, kind, change }, life) {
   if (isWhole(wants)(life.copies)) return finding('false alarms', 'still standing, about a change that holds');
   if (kind === 'returned') return;
 
-  const isThere = (copies) => !copies.every(archivedBy('[6.x]'));
   const end = !isThere(life.copies) && lastBreak(life, isThere);
   // An unarchive is meant for a note that Toolbox deleted, so that deletion is no reason to stay quiet.
   const isMeantLater = life.actions.some(

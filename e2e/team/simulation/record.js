@@ -107,7 +107,8 @@ export class Record {
       isSidenote: this.sidenotes.includes(who),
       ...more,
     };
-    if (!action.isSidenote || holds(action.wants, life.copies)) action.heldAt = action.at;
+    const isOnItsWay = !life.morning && !life.events.length && change.kind === 'move';
+    if (!action.isSidenote || (holds(action.wants, life.copies) && !isOnItsWay)) action.heldAt = action.at;
     life.actions.push(action);
     this.touched.add(life);
     return action;
