@@ -47,6 +47,17 @@ describe('when Reddit lets my save through beside another tool’s,', () => {
     expect(onWiki()).toContain('a');
   });
 
+  test('a deletion in NXG holds, though its old copy drops another of that user’s notes from the mirror', async () => {
+    const { world, me, mate, nxg, texts } = withA();
+    Object.assign(nxg.migrate(), { pausesBeforeMirror: true });
+    await save(mate, add('new', today()));
+    await look(me);
+    nxg.remove('a');
+    besideNextWrite(world, () => nxg.writeMirror());
+    await save(me, add('mine', { ...today(), user: 'Di' }));
+    expect(texts()).toEqual(['bob', 'mine', 'new', 'old']);
+  });
+
   test('a note that a stale prune of accounts merely lacked is not pruned', async () => {
     const { world, me, mate, toolbox, texts } = withNotes(OLD, BOBS);
     toolbox.read();

@@ -4,9 +4,13 @@ import { Nxg } from '../team/nxg.js';
 import {
   act,
   afterEachWrite,
+  BOBS,
+  blockWatches,
   halfway,
   look,
+  MAIL,
   MINUTE,
+  notesShown,
   OLD,
   putBack,
   THEIRS,
@@ -14,7 +18,7 @@ import {
   withA,
   withNotes,
 } from './moderator.js';
-import { add, edit, move, remove, save, useScenes } from './scene.js';
+import { add, edit, move, note, remove, save, useScenes } from './scene.js';
 import { outcome, pass } from './time.js';
 
 useScenes();
@@ -94,19 +98,17 @@ test('my words are offered, though a teammate then edits another wording into th
 });
 
 test('a modmail link is put back on my own words, when a stale save has returned those', async () => {
-  const link = 'https://mod.reddit.com/mail/all/abc';
   const { world, me, mate, nxg, notes } = withNotes(OLD);
   nxg.migrate();
   await look(me);
-  const goOn = await halfway(world, me, add('a', { link }));
+  const goOn = await halfway(world, me, add('a', { link: MAIL }));
   nxg.read().add(THEIRS);
   await look(mate);
   await save(mate, edit('a', 'b'));
-  const { get } = me.disk;
-  me.disk.get = (key) => (key.startsWith('watched/') ? Promise.reject(new Error('busy')) : get(key));
+  const unblock = blockWatches(me, 'get');
   await goOn();
   nxg.add({ user: 'Ann', text: 'stale' });
-  me.disk.get = get;
+  unblock();
   await look(me);
   expect(notes().find(({ text }) => text === 'a').link).toMatch(/abc$/);
 });
@@ -125,4 +127,46 @@ test('my edit of an archived note is still watched after Toolbox deletes a stray
   await look(me);
   await putBack(me);
   expect(onWiki()).toContain('b (archived)');
+});
+
+test('my words are offered after NXG’s edit of an old copy, though it took a later note from the mirror', async () => {
+  const { me, mate, nxg, toolbox } = withA();
+  nxg.migrate().archive('a');
+  await look(me);
+  await save(me, edit('a', 'mine', { archived: true }));
+  await save(mate, edit('bob', 'reworded', { user: BOBS.user, time: BOBS.time }));
+  await pass(MINUTE);
+  toolbox.read().add(THEIRS);
+  await pass(MINUTE);
+  nxg.edit('a', { text: 'stale' });
+  await look(me);
+  expect(me.waiting()).toMatchObject([{ problem: { kind: 'gone' }, changes: [{ note: { text: 'mine' } }] }]);
+});
+
+test('old words that return beside a note which Toolbox has deleted are only offered for deletion', async () => {
+  const { world, me, nxg, toolbox, onWiki } = withA();
+  nxg.migrate();
+  await look(me);
+  const goOn = await halfway(world, me, edit('a', 'b'));
+  nxg.read().add(THEIRS);
+  toolbox.read().remove('b');
+  nxg.read();
+  await goOn();
+  nxg.add({ user: 'Ann', text: 'stale' });
+  await look(me);
+  expect(me.problems()).toEqual(['returned']);
+  await putBack(me);
+  expect(onWiki()).toEqual(['b (archived)', 'bob', 'old', 'stale', 'theirs']);
+});
+
+test('an unarchiving does not ask again where only the team’s rule has archived the note anew', async () => {
+  const { me, nxg, onWiki } = withNotes(note('a', { type: 'botban' }));
+  nxg.migrate().switchMirror(false).setType({ key: 'botban', autoArchiveDays: 1 }).read().add(THEIRS);
+  await look(me);
+  const [shown] = await notesShown(me);
+  await pass(MINUTE);
+  nxg.read().unarchive('a').add({ user: 'Di', text: 'later' });
+  await look(me);
+  await save(me, { kind: 'move', note: shown, archived: false });
+  expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'later', 'theirs'], []]);
 });

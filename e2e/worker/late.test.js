@@ -6,10 +6,12 @@ import { MANIFEST, MIRROR_FLAG } from '../reddit/nxg.js';
 import { SUBREDDIT } from '../reddit/seed.js';
 import { Nxg } from '../team/nxg.js';
 import {
-  afterEachWrite,
   BOBS,
+  blockWatches,
   halfway,
+  holdUp,
   look,
+  MAIL,
   MINUTE,
   OLD,
   putBack,
@@ -160,12 +162,11 @@ test('an offer is made only once what it rests on is stored', async () => {
   nxg.migrate();
   toolbox.read();
   await save(me, add('a'));
-  const { set } = me.disk;
-  me.disk.set = (key, value) => (key.startsWith('watched/') ? Promise.reject(new Error('full')) : set(key, value));
+  const unblock = blockWatches(me, 'set');
   nxg.read().edit('a', { text: 'b' });
   toolbox.add(THEIRS);
   await look(me);
-  me.disk.set = set;
+  unblock();
   await putBack(me);
   await look(me);
   await putBack(me);
@@ -216,24 +217,20 @@ test('NXG’s archiving by hand stands, though the shard did not have my note ye
 });
 
 test('a modmail link that NXG dropped is put back, though a teammate’s rewording came and went', async () => {
-  const link = 'https://mod.reddit.com/mail/all/abc';
   const { world, me, mate, nxg, notes } = withNotes(OLD);
   nxg.migrate();
   await look(me);
-  await halfway(world, me, add('a', { link }));
+  const goOn = await halfway(world, me, add('a', { link: MAIL }));
   nxg.read().add(THEIRS);
   await look(mate);
   await save(mate, edit('a', 'b'));
   // My addition ends here, and is not looked at before my archiving has been made.
-  const { get } = me.disk;
-  me.disk.get = (key) => (key.startsWith('watched/') ? Promise.reject(new Error('busy')) : get(key));
-  me.latency = () => 20;
-  me.kill();
-  await look(me);
+  const unblock = blockWatches(me, 'get');
+  await goOn();
   nxg.add({ user: 'Ann', text: 'stale' });
   await look(me);
   await save(me, move('a', true));
-  me.disk.get = get;
+  unblock();
   await look(me);
   expect(notes().find(({ text }) => text === 'a').link).toMatch(/abc$/);
 });
@@ -269,12 +266,7 @@ test.each([
   for (const _ of [1, 2]) await outcome(me.submit([move('a', true)]));
   await pass(MINUTE);
   world.isOffline = false;
-  const counting = afterEachWrite(world, (write) => {
-    if (write < writes) return;
-    counting.times = 0;
-    me.latency = () => 10 * MINUTE;
-  });
-  await until(() => counting.times === 0);
+  await holdUp(world, me, writes - 1);
   await pass(5000);
   await outcome(mate.refresh());
   await save(mate, move('a', false));

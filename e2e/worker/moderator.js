@@ -10,6 +10,7 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const ARCHIVE = 'usernotes/archive/1';
+export const MAIL = 'https://mod.reddit.com/mail/all/abc';
 
 /** Bystanders, each with a second of its own. */
 export const OLD = note('old', { time: 1_500_000_000 });
@@ -90,19 +91,29 @@ export function besideNextWrite(world, happen, skipped = 0) {
 }
 
 /** Lets the client's next write land, after `skipped` others, and holds up all that it then asks. Gives a way to go on. */
-export async function halfway(world, client, change, skipped = 0) {
+export async function holdUp(world, client, skipped = 0, begin = () => {}) {
   const once = afterEachWrite(world, (write) => {
     if (write <= skipped) return;
     once.times = 0;
     client.latency = () => 10 * MINUTE;
   });
-  await outcome(client.submit([change]));
+  await begin();
   await until(() => once.times === 0);
   return () => {
     client.latency = () => 20;
     client.kill();
     return look(client);
   };
+}
+
+export const halfway = (world, client, change, skipped) =>
+  holdUp(world, client, skipped, () => outcome(client.submit([change])));
+
+/** Has the client fail to `get` or to `set` its watches. Gives a way to mend that. */
+export function blockWatches({ disk }, method) {
+  const usual = disk[method];
+  disk[method] = (key, value) => (key.startsWith('watched/') ? Promise.reject(new Error('busy')) : usual(key, value));
+  return () => Object.assign(disk, { [method]: usual });
 }
 
 /** Does for `ms` what a tab in view does. */

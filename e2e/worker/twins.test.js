@@ -1,6 +1,6 @@
 // Notes of one user, second and moderator: which words belong to which note.
 import { expect, test } from 'vitest';
-import { halfway, look, MINUTE, OLD, putBack, THEIRS, withNotes } from './moderator.js';
+import { halfway, look, MAIL, MINUTE, OLD, putBack, THEIRS, withNotes } from './moderator.js';
 import { add, edit, move, note, remove, save, useScenes } from './scene.js';
 import { outcome, pass } from './time.js';
 
@@ -117,4 +117,39 @@ test('each wording of a deleted note is offered for deletion, though its twin ha
   toolbox.add({ user: 'Di', text: 'stale' });
   for (let rounds = 0; rounds < 2; rounds++) await look(me).then(() => putBack(me));
   expect(texts()).toEqual(['old', 'stale', 'theirs']);
+});
+
+test('a twin with a modmail link, which I never saw, is not taken for the note that I deleted', async () => {
+  const { me, mate, texts } = withNotes(OLD, note('a'));
+  await look(me);
+  await save(mate, add('twin', { link: MAIL }));
+  await save(me, remove('a'));
+  await look(me);
+  expect([texts(), me.problems()]).toEqual([['old', 'twin'], []]);
+});
+
+test('a deleted note that returns in earlier words is known from its twin by its modmail link', async () => {
+  const { me, mate, toolbox, texts } = withNotes(OLD, note('a', { link: MAIL }), note('twin'));
+  toolbox.read();
+  await save(mate, edit('a', 'b', { link: MAIL }));
+  await look(me);
+  await save(me, remove('b', { link: MAIL }));
+  toolbox.add(THEIRS);
+  await look(me);
+  await putBack(me);
+  expect(texts()).toEqual(['old', 'theirs', 'twin']);
+});
+
+test('words from before I knew the note, which return beside mine, are known by the link', async () => {
+  const link = 'l,abc';
+  const { me, nxg, toolbox, onWiki } = withNotes(OLD, note('a', { link }));
+  nxg.migrate();
+  toolbox.read();
+  nxg.edit('a', { text: 'b' }).archive('b');
+  await look(me);
+  await save(me, edit('b', 'mine', { link, archived: true }));
+  toolbox.add(THEIRS);
+  await look(me);
+  await putBack(me);
+  expect(onWiki()).toEqual(['mine (archived)', 'old', 'theirs']);
 });

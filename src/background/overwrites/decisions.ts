@@ -2,8 +2,7 @@
 import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType } from '../../codec/same';
 import { OFF_THE_MIRROR } from '../../codec/shard';
-import { isPutAway } from '../saving/begin';
-import { isByRule, isOffTheMirror, isShard, type Layout, USERNOTES } from '../wiki/layout';
+import { isByRule, isOffTheMirror, isPutAway, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { leavesRight, meaningOf } from './meaning';
 import { mayPredate } from './meant';
@@ -13,6 +12,7 @@ import {
   addWordings,
   blend,
   hadWords,
+  isLost,
   isTwin,
   learnWordings,
   type Own,
@@ -142,7 +142,7 @@ function replayEdit(watch: Watch, from: Note, to: Note, decision: Decision) {
   const { step, replay, racing, earlier } = decision;
   const { token, isRepair } = readReason(step.revision);
   const { note, ours } = watch;
-  const isOldCopy = !token && mayPredate(step, from, watch.time);
+  const isOldCopy = !token && mayPredate(step, from, watch.time, replay.layout.hasMirror);
   replayType(watch, from, to, decision, isOldCopy);
   if (isSameNote(from, to) || isSameNote(note, to)) return;
   // Words that a repair writes were chosen before ours, or ours would have yielded to them already.
@@ -174,8 +174,8 @@ export function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Ow
   const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present, newWords);
   const isOnMirror = Boolean(replay.layout.manifest) && page === USERNOTES;
   // As when NXG copies between its shard and the mirror: no accident, so it clouds no later decision.
-  const isLost = !watch.isDeleted && !versionsIn(watch, replay.present).length;
-  if (change === 'overwrite' && !token && !isLost && leavesRight(watch, step, isOnMirror)) return;
+  const isAside = change === 'overwrite' && !token && !isLost(watch, replay.present);
+  if (isAside && leavesRight(watch, step, isOnMirror)) return;
   if (typeof change !== 'object') return blame(watch, change);
 
   const decision = { step, replay, racing, isOnMirror, earlier };

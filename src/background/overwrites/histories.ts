@@ -119,8 +119,8 @@ export function createHistories(pages: Pages, snapshot: Snapshot, layout: Layout
     // The mirror may have been on only between two checks, and a deletion begins there.
     const isSecondHalf = (revision: Revision) =>
       readReason(revision).isRepair && readReason(revision).verb === 'delete' && isAbout(revision, note);
-    const needsMirror = wasMirrored || histories.some(({ revisions }) => revisions.some(isSecondHalf));
-    if (needsMirror && !histories.some(({ base }) => base.page === USERNOTES))
+    const lacksMirror = !histories.some(({ base }) => base.page === USERNOTES);
+    if (lacksMirror && (wasMirrored || histories.some(({ revisions }) => revisions.some(isSecondHalf))))
       histories.unshift(await historyOf(USERNOTES, undefined, time));
     return histories;
   };

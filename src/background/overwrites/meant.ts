@@ -39,15 +39,21 @@ function holdsLaterNote({ time: savedAt }: Revision, copy: Notebook, was: Note, 
 }
 
 /** The step undid something else as well, so its copy was old, and nothing shows that it was read after our write. */
-export function mayPredate({ revision, pages, isSplit }: Step, was: Note, ourTime: number) {
+export function mayPredate({ revision, pages, isSplit }: Step, was: Note, ourTime: number, hasMirror: boolean) {
   if (!pages || revision.time - ourTime > STALE_SECONDS) return false;
   const [before, after] = pages;
   const isUndone = (note: Note) =>
     originOf(note) !== originOf(was) &&
     copiesOf(note, notesOf(before, note.user)).length &&
     (!isSplit || keysOf(after, note.user).length);
-  return differences(before, after).some(isUndone) && !holdsLaterNote(revision, after, was, ourTime);
+  // As it saves, NXG takes later notes from the mirror into a copy of any age.
+  const isReconciled = hasMirror && isShard(revision.page);
+  return differences(before, after).some(isUndone) && (isReconciled || !holdsLaterNote(revision, after, was, ourTime));
 }
+
+/** Its author may have written the note for this very revision. */
+export const isNewIn = ({ author, time }: Revision, note: Note) =>
+  note.moderator === author && (note.time ?? 0) > time - 60;
 
 /** NXG signs and dates an archiving by hand, so this one was made for this very revision. */
 export const isArchivedIn = ({ author, time }: Revision, { archivedBy }: Note) =>
@@ -117,9 +123,8 @@ export function meantBy(revision: Revision, before: Notebook, after: Notebook, i
   }
   return all.flatMap((change): NoteChange[] => {
     const { kind, note } = change;
-    const isNew = note.moderator === revision.author && (note.time ?? 0) > revision.time - 60;
     // NXG takes in what only the mirror holds when it turns the mirror off.
-    if (kind === 'add') return isNew || (!verb && isShard(revision.page)) ? [change] : [];
+    if (kind === 'add') return isNewIn(revision, note) || (!verb && isShard(revision.page)) ? [change] : [];
     const [now] = kind === 'remove' ? [] : copiesOf('to' in change ? change.to : note, notesOf(after, note.user));
     if (!isMeant({ revision, pages: [before, after] }, note, now, 0)) return [];
     if (change.kind === 'move') return [{ ...change, note: { ...note, archivedBy: now?.archivedBy } }];

@@ -1,6 +1,5 @@
 // How a note should be: as we left it, and then as anybody changed it on purpose. Pure.
 import type { Note } from '../../codec/note';
-import { isSameNote } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
 import { resultOf } from '../saving/begin';
 import { isByRule, isOffTheMirror, USERNOTES } from '../wiki/layout';
@@ -8,7 +7,19 @@ import { readReason } from '../wiki/reasons';
 import { type Replay, replayStep, type Team } from './decisions';
 import { withoutEchoes } from './meaning';
 import { type History, isSame, type Step, stepsIn } from './steps';
-import { ASPECTS, addTwins, aspectsOf, blend, isKnown, type Own, setOurs, versionsIn, type Watch } from './watch';
+import {
+  ASPECTS,
+  addTwins,
+  aspectsOf,
+  blend,
+  isCertainly,
+  isKnown,
+  isLost,
+  type Own,
+  setOurs,
+  versionsIn,
+  type Watch,
+} from './watch';
 
 export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: Own) {
   const [set, result] = [aspectsOf(did), resultOf(did) ?? did.note];
@@ -31,12 +42,9 @@ export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: O
   );
   // Editing a note that has dropped off the mirror does not accept that it did.
   if (did.kind === 'edit' && isOffTheMirror(result) && kept.includes('existence')) kept.push('archived');
-  const isThatNote = [watch.note.text, watch.wordings[0]].some((text = '') =>
-    isSameNote(did.note, { ...watch.note, text }),
-  );
   watch.note = {
     ...blend(result, watch.note, kept),
-    link: result.link ?? (isThatNote ? watch.note.link : null),
+    link: result.link ?? (isCertainly(watch, did.note) ? watch.note.link : null),
   };
   // Archiving a note that was nowhere to be found, or has other words by now, asks only that it stay out of sight.
   const onlyHides = did.kind === 'move' && did.archived && (end === 'missed' || hasOtherWords);
@@ -46,6 +54,16 @@ export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: O
   watch.isAdded ||= did.kind === 'add';
   if (did.kind === 'edit' || did.kind === 'move') watch.chosen = [...new Set([...(watch.chosen ?? []), ...set])];
   if (watch.isDeleted) watch.cause = undefined;
+}
+
+/** Working on a copy that outlived its deletion does not undo that deletion. Says whether this change did only that. */
+function replayOnLeftover(watch: Watch, { did, pages = [] }: Own, replay: Replay) {
+  if (!watch.isDeleted || !replay.leftOn.length || did.kind === 'add' || did.kind === 'remove') return false;
+  replay.leftOn.push(...pages);
+  // An edit is not dropped unasked.
+  if (did.kind === 'edit') watch.cause = 'overwrite';
+  if (did.kind === 'edit' && !versionsIn(watch, replay.present).length) replay.unseen = did.to;
+  return true;
 }
 
 /** Moves that cancelled out before our write, which Reddit then took on the page's earlier, equal text. */
@@ -77,12 +95,7 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
   const steps = withoutEchoes(all.sort((a, b) => a.revision.time - b.revision.time));
   const replay: Replay = { ...team, present, leftOn: [], firstAt: steps[0]?.revision.time };
   for (const [index, own] of [undefined, ...fresh].entries()) {
-    // Working on a copy that outlived its deletion does not undo that deletion, but an edit is not dropped unasked.
-    const kind = watch.isDeleted && replay.leftOn.length ? own?.did.kind : undefined;
-    if (kind === 'edit') watch.cause = 'overwrite';
-    if (kind && own?.did.kind === 'edit' && !versionsIn(watch, present).length) replay.unseen = own.did.to;
-    if (kind === 'move' || kind === 'edit') replay.leftOn.push(...(own?.pages ?? []));
-    else if (own) replayOwn(watch, own);
+    if (own && !replayOnLeftover(watch, own, replay)) replayOwn(watch, own);
     for (const step of steps)
       if (step.turn === index - 1) replayStep(watch, step, replay, races(own, step) ? own : undefined);
   }
@@ -96,8 +109,7 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
   if (!mayBeHalfDone && versionsIn(watch, present).length > 1) watch.cause ??= 'overwrite';
   // Our own move took the last copy, just after something had taken the other.
   const last = fresh.at(-1);
-  const isLost = !watch.isDeleted && !versionsIn(watch, present).length;
-  if (isLost && last?.did.kind === 'move' && steps.length && steps.every((step) => races(last, step)))
+  if (isLost(watch, present) && last?.did.kind === 'move' && steps.length && steps.every((step) => races(last, step)))
     watch.cause = 'race';
   return replay;
 }

@@ -4,12 +4,21 @@ import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
 import { anew } from '../saving/begin';
-import { isByRule, isOffTheMirror, isShard, type Layout, livePages, type NotesOn, teamNotes } from '../wiki/layout';
+import {
+  isByRule,
+  isOffTheMirror,
+  isPutAway,
+  isShard,
+  type Layout,
+  livePages,
+  type NotesOn,
+  teamNotes,
+} from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import type { Team } from './decisions';
 import { replayAll, replayOwn } from './replay';
 import { type History, isAbout } from './steps';
-import { blend, isKnown, versionsIn, type Watch } from './watch';
+import { blend, isCertainly, isKnown, versionsIn, type Watch } from './watch';
 
 /** A `repair` is made unasked; the other kinds are offers. */
 export interface Verdict {
@@ -49,7 +58,7 @@ function repairOf({ note, isDeleted, ours, cause }: Watch, versions: Note[]): No
   const isRight = (each: Note) => isSameNote(each, want) && isSameType(each, want);
   const wrong = (isDoubled ? [current, ...others] : [current]).find((each) => !isRight(each));
   // Toolbox has deleted it, and an earlier wording has returned.
-  if (wrong && isOffTheMirror(note) && (!ours.length || (!wrong.archived && versions.some(isRight))))
+  if (wrong && isOffTheMirror(note) && (!ours.length || (!isPutAway(wrong) && versions.some(isRight))))
     return { kind: 'remove', note: wrong };
   if (wrong) {
     const { text } = [wrong, current].find((each) => isSameNote(each, want)) ?? want;
@@ -123,8 +132,7 @@ export async function judge(
   // NXG drops a modmail link when it takes a note from the mirror.
   const [{ link }, home] = [watch.note, layout.homeOf(watch.note.user)];
   const copies = link && isShard(home) ? [...(on(home) ?? []), ...(watch.isDeleted ? [] : versions)] : [];
-  const certain = [watch.note, { ...watch.note, text: watch.wordings[0] as string }];
-  const unlinked = copies.find((note) => certain.some((each) => isSameNote(note, each)) && !note.link);
+  const unlinked = copies.find((note) => !note.link && isCertainly(watch, note));
   if (unlinked && mayRepair)
     verdicts.push({ kind: 'repair', change: { kind: 'edit', note: unlinked, to: { ...unlinked, link } }, watch });
 

@@ -4,6 +4,7 @@ import { copiesOf, isSameNote, mayBeOneNote } from '../../codec/same';
 import { resultOf } from '../saving/begin';
 import type { Done, Effect } from '../saving/outbox';
 import { readReason } from '../wiki/reasons';
+import { isNewIn } from './meant';
 import type { Step } from './steps';
 
 export type Aspect = 'existence' | 'text' | 'type' | 'archived';
@@ -94,6 +95,12 @@ export function versionsIn(watch: Watch, notes: Note[]): Note[] {
   );
 }
 
+export const isLost = (watch: Watch, present: Note[]) => !watch.isDeleted && !versionsIn(watch, present).length;
+
+/** Its first words and its present ones. Any others may have been a twin's. */
+export const isCertainly = ({ note: known, wordings: [first = known.text] }: Watch, note: Note) =>
+  [known.text, first].some((text) => isSameNote(note, { ...known, text }));
+
 /** Of the notes that `note` may be new words for, the likeliest. Only NXG drops a modmail link. */
 function earlierWordings(note: Note, notes: Note[], hasNxg: boolean) {
   const all = notes.filter((old) => mayBeOneNote(old, note));
@@ -125,9 +132,11 @@ export function learnWordings(
     // A write that also adds notes may have added this one, and so may an old copy unless the link agrees.
     const isEdited = verb === 'edit' && (token ? !creates : Boolean(note.link) || note.text === named);
     const isMissing = !versionsIn(watch, present).length;
-    const fillsGap = watch.isDeleted || isEdited || isMissing;
+    const sharesLink = Boolean(note.link && watch.note.link);
+    const fillsGap = watch.isDeleted || isEdited || isMissing || (sharesLink && !token && !isNewIn(revision, note));
     // A Sidenote's edit takes the old words away, so it was not of a twin that has kept its own.
-    const isSpared = (twin: Note) => token && isEdited && isMissing && copiesOf(twin, present).length > 0;
+    const isSpared = (twin: Note) =>
+      (sharesLink && !twin.link) || (token && isEdited && isMissing && copiesOf(twin, present).length > 0);
     const mayBeTwins = watch.twins.some((twin) => mayBeOneNote(twin, note) && !isSpared(twin));
     const isVersion = lost.length
       ? versionsIn(watch, lost).length === lost.length

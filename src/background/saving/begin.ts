@@ -1,7 +1,7 @@
 // What a change comes to, given the notes as they are when its turn comes. Pure.
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same';
-import { isOffTheMirror, type Layout, type NotesOn, teamNotes } from '../wiki/layout';
+import { isByRule, isOffTheMirror, isPutAway, type Layout, type NotesOn, teamNotes } from '../wiki/layout';
 import { BY_RULE, type Entry, type Progress } from './outbox';
 
 /** The note as a change leaves it. */
@@ -24,16 +24,15 @@ export const anew = (note: Note, moderator: string): NoteChange => ({
 /** Whether the note has one of the texts that the moderator saw beside their own. */
 export const wasSeen = (note: Note, seen: string[] = []) => seen.some((text) => isSameNote({ ...note, text }, note));
 
-/** A note that has only dropped off the mirror is back as soon as an old copy is saved. */
-export const isPutAway = (note: Note) => Boolean(note.archived) && !isOffTheMirror(note);
-
 /** What a change comes to, given the user's notes as they are now and what the moderator had `seen` beside its own. */
 function decide(change: NoteChange, notes: Note[], seen?: string[]): Progress {
   const [found] = copiesOf(change.note, notes);
   const relatives = notes.filter((note) => note !== found && originOf(note) === originOf(change.note));
   // Beside the note's own words, new ones are those of a twin that has lost its old.
   const lacksTwin = found && seen?.some((text) => !relatives.some((note) => wasSeen(note, [text])));
-  const isTwin = (note: Note) => !seen || lacksTwin || !mayBeOneNote(note, change.note) || wasSeen(note, seen);
+  // A link can be lost on the way to new words, but not gained.
+  const isApart = (note: Note) => !mayBeOneNote(note, change.note) || (found && !found.link && note.link);
+  const isTwin = (note: Note) => !seen || lacksTwin || isApart(note) || wasSeen(note, seen);
   const [twins, versions] = [relatives.filter(isTwin), relatives.filter((note) => !isTwin(note))];
   const does = (did: NoteChange): Progress => ({
     did,
@@ -74,7 +73,7 @@ function decide(change: NoteChange, notes: Note[], seen?: string[]): Progress {
 
 /** Whether the note that an unarchiving has found was archived by a decision that its author had not seen. */
 function isArchivedAnew({ archivedBy: seen }: Note, did: Progress['did']) {
-  const now = did?.kind === 'move' && !isOffTheMirror(did.note) && did.note.archivedBy;
+  const now = did?.kind === 'move' && isPutAway(did.note) && !isByRule(did.note) && did.note.archivedBy;
   return seen && now && (now.by !== seen.by || now.at !== seen.at);
 }
 

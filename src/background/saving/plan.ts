@@ -18,7 +18,7 @@ import {
   type Snapshot,
 } from '../wiki/layout';
 import { type Entry, type Progress, unfinished } from './outbox';
-import { type Manner, nextWrite } from './route';
+import { isSameManner, type Manner, nextWrite } from './route';
 
 export interface Item {
   entry: Entry;
@@ -107,13 +107,8 @@ export function plan(pages: Snapshot, entries: Entry[]): Plan {
       } else if (!result.other) {
         result.write ??= { page: pages.get(page) as Page, items: [], manner };
         const { write } = result;
-        if (
-          write.page.name === page &&
-          !write.manner.isMove === !manner.isMove &&
-          !write.manner.isDeletion === !manner.isDeletion &&
-          write.manner.remark === manner.remark &&
-          !(isArchive(page) && write.items.length >= ARCHIVE_BATCH)
-        ) {
+        const isFull = isArchive(page) && write.items.length >= ARCHIVE_BATCH;
+        if (write.page.name === page && isSameManner(write.manner, manner) && !isFull) {
           write.items.push({ entry, index, progress, edits });
           write.restsOnOtherPage ||= restsOnOtherPage;
           if ((isShard(page) || given.did) && !entry.isCancelled && manner.remark !== 'repair')

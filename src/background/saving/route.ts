@@ -1,9 +1,18 @@
 // The way that one change takes across the pages: which page to write next. Pure.
 import { invert, type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same';
-import { isArchive, isOffTheMirror, isShard, type Layout, livePages, type NotesOn, USERNOTES } from '../wiki/layout';
+import {
+  isArchive,
+  isOffTheMirror,
+  isPutAway,
+  isShard,
+  type Layout,
+  livePages,
+  type NotesOn,
+  USERNOTES,
+} from '../wiki/layout';
 import type { Remark } from '../wiki/reasons';
-import { begin, isPutAway, resultOf } from './begin';
+import { begin, resultOf } from './begin';
 import type { Entry, Progress } from './outbox';
 
 /** Each has writes of its own, so that the reason tells a deletion from half a move, and a decision from a repair. */
@@ -13,6 +22,9 @@ export interface Manner {
   isDeletion?: boolean;
   remark?: Remark;
 }
+
+export const isSameManner = (a: Manner, b: Manner) =>
+  !a.isMove === !b.isMove && !a.isDeletion === !b.isDeletion && a.remark === b.remark;
 
 interface Next {
   /** Without one, the change has ended. */

@@ -2,7 +2,7 @@
 
 import { typesIn } from '../../codec/config';
 import { groupBy } from '../../codec/group';
-import { PageError } from '../../codec/json';
+import type { PageError } from '../../codec/json';
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { allNotes } from '../../codec/notebook';
 import { isExpired } from '../../codec/rules';
@@ -10,13 +10,11 @@ import { isSameNote } from '../../codec/same';
 import { type Problem, problem } from '../../problems';
 import { isWithin } from '../../reddit/budget';
 import { isRedditError, RedditError } from '../../reddit/errors';
-import type { Revision } from '../../reddit/wiki';
 import { explain } from '../failure';
-import { meantBy } from '../overwrites/meant';
 import { createBlank, ensurePrivate, type Subreddit } from '../subreddit';
 import { sleep } from '../turns';
 import {
-  decode,
+  isPutAway,
   isShard,
   layoutOf,
   type Needs,
@@ -33,8 +31,9 @@ import {
   USERNOTES,
 } from '../wiki/layout';
 import { newToken, readReason } from '../wiki/reasons';
-import { anew, isPutAway, resultOf, wasSeen } from './begin';
-import { type Attempt, BY_RULE, type Entry, type Outbox, type Progress, unfinished } from './outbox';
+import { anew, resultOf, wasSeen } from './begin';
+import { carryOver } from './beside';
+import { BY_RULE, type Entry, type Outbox, type Progress, unfinished } from './outbox';
 import { type Item, type Plan, plan } from './plan';
 import { finishSplits, split } from './split';
 import { configIn, notesWrite, otherWrite, type Write } from './texts';
@@ -72,24 +71,6 @@ function needsOf(entries: Entry[]): Needs {
   return { level: entries.every(isNew) ? 'live' : 'all', users };
 }
 
-/** Reddit can let our write through beside another tool's, whose change ours has then dropped. */
-async function carryOver(
-  { pages }: Subreddit,
-  outbox: Outbox,
-  { account, jar, subreddit }: Entry,
-  { page, base }: Pick<Attempt, 'page' | 'base'>,
-  theirs: Revision,
-) {
-  const [before, after] = await Promise.all(
-    [base, theirs.id].map(async (id) => decode(page, id && (await pages.textAt(page, id, 'save')))),
-  );
-  if (!before || !after || before instanceof PageError || after instanceof PageError) return;
-  const { hasMirror } = layoutOf(await pages.load({ level: 'live', users: [] }));
-  const changes = meantBy(theirs, before, after, hasMirror && page === USERNOTES);
-  if (changes.length)
-    await outbox.add({ id: `beside-${theirs.id}`, account, jar, subreddit, changes, kind: 'carried' });
-}
-
 /** Only a page's history tells whether a write landed, whatever the reply said. */
 async function settle(subreddit: Subreddit, outbox: Outbox, entry: Entry) {
   const { trail } = entry;
@@ -101,11 +82,11 @@ async function settle(subreddit: Subreddit, outbox: Outbox, entry: Entry) {
     const [ours, theirs] = position < 0 ? [] : revisions.slice(position);
     if (ours) {
       if (theirs && !readReason(theirs).token && attempt.results.some(([i]) => 'note' in (entry.changes[i] ?? {})))
-        await carryOver(subreddit, outbox, entry, attempt, theirs);
+        await carryOver(subreddit, outbox, entry, attempt.base, theirs);
       // The same can happen to the empty page that we begin with.
       const [blank, first] = subreddit.pages.listed.recent.filter((each) => each.page === page.name).slice(-2);
       if (first && blank?.id === attempt.base && readReason(blank).base === '' && !readReason(first).token)
-        await carryOver(subreddit, outbox, entry, { page: page.name, base: '' }, first);
+        await carryOver(subreddit, outbox, entry, '', first);
       for (const [index, progress] of attempt.results)
         if (!entry.progress[index]?.end) entry.progress[index] = { ...progress, time: ours.time };
       Object.assign(trail, { tokens: [...trail.tokens, attempt.token], time: ours.time });

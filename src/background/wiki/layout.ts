@@ -209,6 +209,9 @@ export const notesOn =
 
 export const isOffTheMirror = (note: Note) => note.archivedBy?.by === OFF_THE_MIRROR;
 
+/** A note that has only dropped off the mirror is back as soon as an old copy is saved. */
+export const isPutAway = (note: Note) => Boolean(note.archived) && !isOffTheMirror(note);
+
 export const isByRule = (note: Note) => note.archivedBy?.by === '[auto]';
 
 /** The shard and the mirror, reconciled as NXG would at its next read. */
