@@ -170,3 +170,15 @@ test('an unarchiving does not ask again where only the team’s rule has archive
   await save(me, { kind: 'move', note: shown, archived: false });
   expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'later', 'theirs'], []]);
 });
+
+test('my note does not get the index by which NXG knows a note that only the mirror holds', async () => {
+  const { me, nxg, toolbox, texts } = withNotes(OLD);
+  nxg.migrate();
+  toolbox.read().add({ user: 'Ann', text: 'theirs' });
+  nxg.read();
+  await save(me, add('mine'));
+  nxg.remove('theirs');
+  await look(me);
+  await putBack(me);
+  expect(texts()).toContain('mine');
+});

@@ -10,6 +10,8 @@ export interface Author extends Stamp {
   subreddit?: string;
   /** The one key for a user who has `keys` now. Null leaves them apart, and adds a note under its own spelling. */
   spell?(user: string, keys: string[]): string | null;
+  /** How many of a user's next indexes in a shard to leave unused. */
+  reserved?(user: string): number;
 }
 
 /** What differs between a classic page and an NXG shard. */

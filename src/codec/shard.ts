@@ -50,10 +50,10 @@ const shard: Format = {
       ...(extra && { extra }),
     };
   },
-  writer: (notebook, { by, at, subreddit }) => ({
+  writer: (notebook, { by, at, subreddit, reserved }) => ({
     page: notebook.page,
     add(record, list, note) {
-      const index = nextIndexOf(record, list);
+      const index = nextIndexOf(record, list) + (reserved?.(note.user) ?? 0);
       const stored = {
         ...note.extra,
         index,

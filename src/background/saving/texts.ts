@@ -1,11 +1,13 @@
 // Turns what the plan asks for into the text of a page. Pure.
 import { applyConfig, type Config } from '../../codec/config';
 import { readName } from '../../codec/fields';
+import { groupBy } from '../../codec/group';
 import { damaged, PageError } from '../../codec/json';
 import { decodeManifest } from '../../codec/manifest';
 import { encodeNatively } from '../../codec/native';
-import type { NoteChange } from '../../codec/note';
+import type { Note, NoteChange } from '../../codec/note';
 import { type Author, applyChanges, encodePage, keysOf, type Notebook } from '../../codec/notebook';
+import { isSameNote } from '../../codec/same';
 import type { WikiChange } from '../../messages';
 import { fail } from '../../problems';
 import {
@@ -18,6 +20,7 @@ import {
   limitOf,
   NXG_CONFIG,
   NXG_MANIFEST,
+  notesOn,
   open,
   type Page,
   readable,
@@ -47,6 +50,8 @@ const byteLength = (text: string | null) => new TextEncoder().encode(text ?? '')
 const roomOn = (page: Page) => Math.max(isShard(page.name) ? SHARD_LIMIT : limitOf(page.name), byteLength(page.text));
 
 const isNearlyFull = ({ name, text }: Page) => name === USERNOTES && (text?.length ?? 0) >= ROOMY * limitOf(USERNOTES);
+
+const isNoneOf = (notes: Note[]) => (note: Note) => !notes.some((other) => isSameNote(note, other));
 
 export function blankOf(page: string) {
   if (page === NXG_MANIFEST) return JSON.stringify(decodeManifest(''));
@@ -99,6 +104,19 @@ function spelling(
   return { spell: () => null, respell };
 }
 
+/** NXG numbers what only the mirror holds as it reads. Its reason would name our note too, if that got such an index. */
+function reservedIndexes(pages: Snapshot, page: Page, edits: NoteChange[]): Author['reserved'] {
+  if (!layoutOf(pages).hasMirror || !isShard(page.name)) return undefined;
+  const counts = new Map<string, number>();
+  const additions = edits.flatMap(({ kind, note }) => (kind === 'add' ? note : []));
+  for (const [user, ours] of groupBy(additions, (note) => note.user)) {
+    const on = notesOn(pages, user);
+    const unnumbered = (on(USERNOTES) ?? []).filter(isNoneOf(on(page.name) ?? []));
+    if (unnumbered.some(isNoneOf(ours))) counts.set(user, unnumbered.length);
+  }
+  return (user) => counts.get(user) ?? 0;
+}
+
 /** The longest run of the items, from the first, that the page has room for. Null when it has room for none. */
 export async function notesWrite(
   pages: Snapshot,
@@ -118,7 +136,8 @@ export async function notesWrite(
       ? edit
       : { ...edit, note: { ...edit.note, archivedBy: { by, at } } };
   const edits = items.flatMap((item) => item.edits.map(respell).map(isMove ? stamped : (edit) => edit));
-  const { notebook } = applyChanges(open(page) as Notebook, edits, { ...author, spell });
+  const reserved = reservedIndexes(pages, page, edits);
+  const { notebook } = applyChanges(open(page) as Notebook, edits, { ...author, spell, reserved });
   const shrinks = (edit: NoteChange) =>
     edit.kind === 'remove' || (edit.kind === 'edit' && edit.to.text.length <= edit.note.text.length);
   const isQuick = !isNearlyFull(page) && (page.text?.length ?? 0) + 40 * edits.length >= LARGE;
