@@ -47,15 +47,45 @@ describe('when Reddit lets my save through beside another tool’s,', () => {
     expect(onWiki()).toContain('a');
   });
 
-  test('a deletion in NXG holds, though its old copy drops another of that user’s notes from the mirror', async () => {
+  test.each([
+    ['with', true],
+    ['without', false],
+  ])('a deletion from NXG’s old copy holds, %s the wiki’s listing', async (_, hasSubredditRevisions) => {
     const { world, me, mate, nxg, texts } = withA();
-    Object.assign(nxg.migrate(), { pausesBeforeMirror: true });
+    Object.assign(world, { hasSubredditRevisions });
+    Object.assign(nxg.migrate({ shards: 8 }), { pausesBeforeMirror: true });
+    await look(me);
     await save(mate, add('new', today()));
     await look(me);
     nxg.remove('a');
     besideNextWrite(world, () => nxg.writeMirror());
     await save(me, add('mine', { ...today(), user: 'Di' }));
     expect(texts()).toEqual(['bob', 'mine', 'new', 'old']);
+  });
+
+  test('what NXG’s old copy undid is not taken for the edit that it made to an archived note', async () => {
+    const { world, me, nxg, texts } = withA();
+    Object.assign(nxg.migrate().archive('old'), { pausesBeforeMirror: true });
+    await save(me, edit('a', 'mine'));
+    nxg.edit('old', { text: 'older' });
+    besideNextWrite(world, () => nxg.writeMirror());
+    await save(me, add('new', { ...today(), user: 'Di' }));
+    await look(me);
+    await putBack(me);
+    expect(texts()).toEqual(['bob', 'mine', 'new', 'older']);
+  });
+
+  test('a note that NXG added is live, though a teammate rewords it before I have put it back', async () => {
+    const { world, me, mate, nxg, onWiki } = withNotes(OLD);
+    Object.assign(nxg.migrate(), { pausesBeforeMirror: true });
+    await look(me);
+    const theirs = { ...today(), moderator: nxg.name };
+    nxg.add({ user: 'Ann', text: 'a', ...theirs });
+    besideNextWrite(world, () => nxg.writeMirror());
+    const goOn = await halfway(world, me, add('mine', { ...today(), user: 'Di' }));
+    await save(mate, edit('a', 'b', { ...theirs, archived: true }));
+    await goOn();
+    expect(onWiki()).toEqual(['b', 'mine', 'old']);
   });
 
   test('a note that a stale prune of accounts merely lacked is not pruned', async () => {

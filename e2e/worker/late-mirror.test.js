@@ -1,5 +1,5 @@
 // With the mirror on, a change can find that the two pages have moved on without it.
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Nxg } from '../team/nxg.js';
 import {
   act,
@@ -181,4 +181,21 @@ test('my note does not get the index by which NXG knows a note that only the mir
   await look(me);
   await putBack(me);
   expect(texts()).toContain('mine');
+});
+
+test('a deletion in Toolbox raises no alarm, though I read the shard after it and the mirror before', async () => {
+  const { world, me, nxg, toolbox } = withNotes(OLD);
+  world.hasSubredditRevisions = false;
+  nxg.migrate();
+  await save(me, add('a'));
+  await look(me);
+  const lateRead = (perform) => {
+    toolbox.read().remove('a');
+    nxg.read().add(THEIRS);
+    return perform();
+  };
+  world.fail(/revisions\/toolbox-nxg\/usernotes\/s/, lateRead);
+  const stored = vi.spyOn(me.disk, 'set');
+  await look(me);
+  expect(stored.mock.calls.filter(([key]) => key.startsWith('unsent/'))).toEqual([]);
 });

@@ -153,3 +153,32 @@ test('words from before I knew the note, which return beside mine, are known by 
   await putBack(me);
   expect(onWiki()).toEqual(['mine (archived)', 'old', 'theirs']);
 });
+
+test('my deletion is offered for the new words too, where old ones have returned without their link', async () => {
+  const { me, mate, nxg, toolbox, texts } = withNotes(OLD);
+  nxg.migrate();
+  await save(mate, add('a', { link: MAIL }));
+  nxg.read().add(THEIRS);
+  await look(me);
+  toolbox.read();
+  await save(mate, edit('a', 'b', { link: MAIL }));
+  toolbox.add({ user: 'Di', text: 'stale' });
+  await save(me, remove('a', { link: MAIL }));
+  await look(me);
+  await putBack(me);
+  expect(texts()).toEqual(['old', 'stale', 'theirs']);
+});
+
+test('two wordings that I chose to keep are not offered as one again', async () => {
+  const { me, nxg, toolbox, onWiki } = withNotes(OLD, note('a'));
+  nxg.migrate();
+  toolbox.read();
+  await save(me, edit('a', 'mine'));
+  toolbox.add(THEIRS);
+  await look(me);
+  await outcome(me.ask('discard', { id: me.waiting()[0].id }));
+  await look(me);
+  await putBack(me);
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['a', 'mine', 'old', 'theirs'], []]);
+});

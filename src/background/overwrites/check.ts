@@ -1,7 +1,8 @@
 // Looks whether the last week's changes still hold, and repeats or offers those that do not.
 import { groupBy } from '../../codec/group';
 import { PageError } from '../../codec/json';
-import { type NoteChange, originOf } from '../../codec/note';
+import { type Note, type NoteChange, originOf } from '../../codec/note';
+import { isSameNote } from '../../codec/same';
 import { isOffer, problem } from '../../problems';
 import { againIds, BY_RULE, type Done, type Effect, type NewEntry, type Outbox, unfinished } from '../saving/outbox';
 import type { Store } from '../storage';
@@ -17,11 +18,20 @@ import {
   type Page,
   readable,
   revisionsIn,
+  type Snapshot,
   USERNOTES,
 } from '../wiki/layout';
 import { changedMeanwhile, createHistories } from './histories';
-import { type Judgement, judge, linesOf, presentOf, type Verdict, WATCHED_SECONDS, yieldToDeletions } from './verdict';
-import { aspectsOf, blend, setOurs, takeIn, type Watch } from './watch';
+import {
+  isRelatedTo,
+  type Judgement,
+  judge,
+  linesOf,
+  type Verdict,
+  WATCHED_SECONDS,
+  yieldToDeletions,
+} from './verdict';
+import { addTwins, aspectsOf, blend, setOurs, takeIn, type Watch } from './watch';
 import { openWatched, type Watched } from './watched';
 
 /** Past this many, as after a large import, only the newest notes are watched. */
@@ -76,8 +86,9 @@ function noteAnswer(watch: Watch, outbox: Outbox, doneIds: Set<string | undefine
   const aspects = aspectsOf(offer.change);
   setOurs(watch, aspects, false);
   const { kind, note } = offer.change;
-  // To leave a second version is not to prefer it.
+  // To leave a second version is not to prefer it, but to make two notes of them.
   if (!watch.isDoubled || kind === 'move') watch.note = kind === 'remove' ? note : blend(watch.note, note, aspects);
+  else if (!isSameNote(note, watch.note)) addTwins(watch, [note]);
   Object.assign(watch, { cause: undefined, isDeleted: false });
 }
 
@@ -105,6 +116,16 @@ async function withdrawOffers(outbox: Outbox, scope: string, watches: Watch[]) {
     const outdated = unfinished(entry).flatMap(([index]) => (standing.has(`${entry.id} ${index}`) ? [] : index));
     if (outdated.length) await outbox.withdraw(entry, outdated);
   }
+}
+
+/** What each page holds of a note's origin, in a form to compare. */
+function copiesIn(snapshot: Snapshot) {
+  const layout = layoutOf(snapshot);
+  return (note: Note) => {
+    const on = notesOn(snapshot, note.user);
+    const pages = [...livePages(layout, note.user), ...layout.archives];
+    return pages.map((page) => linesOf((on(page) ?? []).filter(isRelatedTo(note)))).join('\n\n');
+  };
 }
 
 /** Judges each watch whose pages can all be read, and whose note is not being saved. */
@@ -139,11 +160,8 @@ async function judgeAll({ pages, account }: Subreddit, { watches, records }: Wat
     await sleep(SECOND_LOOK_MS);
     await pages.list('badge');
     const again = await pages.load(needs, 'badge');
-    const layout = layoutOf(again);
-    for (const [old, { watch }] of news) {
-      const present = presentOf(watch.note, layout, notesOn(again, watch.note.user));
-      if (linesOf(present) !== watch.seen) isOvertaken = judged.delete(old);
-    }
+    const [was, is] = [copiesIn(snapshot), copiesIn(again)];
+    for (const [old, { watch }] of news) if (was(watch.note) !== is(watch.note)) isOvertaken = judged.delete(old);
   }
   const revisions = revisionsIn(snapshot);
   // What happens there counts once the mirror is known to be on, and has not been looked at.

@@ -33,9 +33,12 @@ export const WATCHED_SECONDS = 7 * 86_400;
 /** Two Sidenotes that disagree must not take turns for ever. */
 const MOST_REPAIRS = 4;
 
+export const isRelatedTo = (note: Note) => (other: Note) =>
+  other.time === note.time && originOf(other) === originOf(note);
+
 /** The notes of one origin as the team has them, and any second copy that an archive page hides. */
-export function presentOf(note: Note, layout: Layout, on: NotesOn): Note[] {
-  const isRelated = (other: Note) => other.time === note.time && originOf(other) === originOf(note);
+function presentOf(note: Note, layout: Layout, on: NotesOn): Note[] {
+  const isRelated = isRelatedTo(note);
   const live = teamNotes({ ...layout, archives: [] }, note.user, on).filter(isRelated);
   return [...live, ...layout.archives.flatMap((page) => on(page) ?? []).filter(isRelated)];
 }

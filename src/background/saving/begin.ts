@@ -31,7 +31,8 @@ function decide(change: NoteChange, notes: Note[], seen?: string[]): Progress {
   // Beside the note's own words, new ones are those of a twin that has lost its old.
   const lacksTwin = found && seen?.some((text) => !relatives.some((note) => wasSeen(note, [text])));
   // A link can be lost on the way to new words, but not gained.
-  const isApart = (note: Note) => !mayBeOneNote(note, change.note) || (found && !found.link && note.link);
+  const isLinkless = found && !found.link && !change.note.link;
+  const isApart = (note: Note) => !mayBeOneNote(note, change.note) || (isLinkless && note.link);
   const isTwin = (note: Note) => !seen || lacksTwin || isApart(note) || wasSeen(note, seen);
   const [twins, versions] = [relatives.filter(isTwin), relatives.filter((note) => !isTwin(note))];
   const does = (did: NoteChange): Progress => ({
@@ -92,7 +93,18 @@ export function begin(
   // Nobody asked for these, so they leave alone what may be an edit: of a note that we dropped, or half done.
   const isUnasked =
     kind === 'carried' ? change.kind === 'add' : id.startsWith(BY_RULE) && !isOn(layout.homeOf(change.note.user));
-  if (isUnasked && progress.twins?.some((twin) => mayBeOneNote(twin, change.note))) return { end: 'done' };
+  const [reworded, another] = (isUnasked && progress.twins?.filter((twin) => mayBeOneNote(twin, change.note))) || [];
+  // The edit left it off the mirror, where we had dropped it.
+  if (
+    kind === 'carried' &&
+    reworded &&
+    !another &&
+    isOffTheMirror(reworded) &&
+    progress.did?.kind === 'add' &&
+    !progress.wasSo
+  )
+    return { did: { kind: 'move', note: reworded, archived: false } };
+  if (reworded) return { end: 'done' };
   // It has come back and left the mirror again, perhaps on purpose. Its watch will know.
   if (kind === 'repair' && change.kind === 'add' && progress.did?.kind === 'move')
     return { ...progress, did: change, end: 'done', wasSo: true };

@@ -25,10 +25,14 @@ async function changesInShard(pages: Pages, layout: Layout, echo: Revision) {
   const { index, users: [user] = [] } = readReason(echo);
   if (index === undefined || !user) return [];
   const isOld = ({ time }: Revision) => time < echo.time - ECHO_SECONDS;
-  const revisions = await pages.history(layout.homeOf(user), 'save', isOld);
+  const home = layout.homeOf(user);
+  if (pages.lacksListing()) pages.doubt([home]);
+  await pages.read(home, 'save');
+  const revisions = await pages.history(home, 'save', isOld);
   const at = revisions.findIndex((each) => each.reason === echo.reason && each.time <= echo.time && !isOld(each));
   const [source, base] = at < 0 ? [] : revisions.slice(at);
-  return source && base ? changesIn(pages, source, base.id, false) : [];
+  const changes = source && base ? await changesIn(pages, source, base.id, false) : [];
+  return changes.filter(({ kind }) => kind !== 'add');
 }
 
 /** Makes again what `theirs`, which was written over `base`, set out to change. */
@@ -41,8 +45,8 @@ export async function carryOver(
 ) {
   const layout = layoutOf(await pages.load({ level: 'live', users: [] }));
   const isMirror = layout.hasMirror && theirs.page === USERNOTES;
-  const found = await changesIn(pages, theirs, base, isMirror);
-  const changes = found.length || !isMirror ? found : await changesInShard(pages, layout, theirs);
+  const named = isMirror ? await changesInShard(pages, layout, theirs) : [];
+  const changes = named.length ? named : await changesIn(pages, theirs, base, isMirror);
   if (changes.length)
     await outbox.add({ id: `beside-${theirs.id}`, account, jar, subreddit, changes, kind: 'carried' });
 }
