@@ -18,8 +18,8 @@ import {
   withA,
   withNotes,
 } from './moderator.js';
-import { add, edit, move, note, remove, save, useScenes } from './scene.js';
-import { outcome, pass } from './time.js';
+import { add, edit, move, note, remove, retype, save, useScenes } from './scene.js';
+import { delay, outcome, pass } from './time.js';
 
 useScenes();
 
@@ -198,4 +198,31 @@ test('a deletion in Toolbox raises no alarm, though I read the shard after it an
   const stored = vi.spyOn(me.disk, 'set');
   await look(me);
   expect(stored.mock.calls.filter(([key]) => key.startsWith('unsent/'))).toEqual([]);
+});
+
+test('old words that a teammate gave a type between my edit’s two writes are not left beside mine', async () => {
+  const { world, me, mate, nxg, onWiki } = withA();
+  nxg.migrate();
+  await look(me, mate);
+  const goOn = await halfway(world, me, edit('a', 'b'));
+  await pass(MINUTE);
+  await outcome(mate.refresh());
+  await save(mate, retype('a', 'gooduser'));
+  await goOn();
+  await putBack(me);
+  await look(me);
+  await putBack(me);
+  expect(onWiki()).toEqual(['b', 'bob', 'old']);
+});
+
+test('an archiving that a teammate’s write undid in the shard is signed again', async () => {
+  const { world, me, mate, nxg, notes } = withA();
+  nxg.migrate().archive('old');
+  await look(me, mate);
+  world.commitMs = 100;
+  const beside = delay(30).then(() => mate.submit([remove('old', { time: OLD.time, archived: true })]));
+  await outcome(Promise.all([me.submit([move('a', true)]), beside]));
+  await look(me, mate);
+  await look(me, mate);
+  expect(notes().find(({ text }) => text === 'a').archivedBy.by).toBe(me.name);
 });

@@ -182,3 +182,28 @@ test('two wordings that I chose to keep are not offered as one again', async () 
   await look(me);
   expect([onWiki(), me.problems()]).toEqual([['a', 'mine', 'old', 'theirs'], []]);
 });
+
+test('the modmail link of a note that I deleted is not given to a twin that I never saw', async () => {
+  const { me, mate, nxg, notes } = withNotes(OLD);
+  nxg.migrate().switchMirror(false);
+  await save(mate, add('a', { link: MAIL }));
+  await look(me);
+  await save(mate, add('twin'));
+  await save(me, remove('a', { link: MAIL }));
+  await look(me);
+  expect(notes().find(({ text }) => text === 'twin').link).toBe(null);
+});
+
+test('the deletion of a wording that I chose to keep beside mine raises no alarm', async () => {
+  const { me, mate, nxg, toolbox } = withNotes(OLD, note('a'));
+  nxg.migrate();
+  toolbox.read();
+  await save(me, edit('a', 'mine'));
+  toolbox.add(THEIRS);
+  await look(me);
+  await outcome(me.ask('discard', { id: me.waiting()[0].id }));
+  await look(mate);
+  await save(mate, remove('a'));
+  await look(me);
+  expect(me.problems()).toEqual([]);
+});

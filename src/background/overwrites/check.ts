@@ -31,7 +31,7 @@ import {
   WATCHED_SECONDS,
   yieldToDeletions,
 } from './verdict';
-import { addTwins, aspectsOf, blend, setOurs, takeIn, type Watch } from './watch';
+import { aspectsOf, blend, setOurs, takeIn, type Watch } from './watch';
 import { openWatched, type Watched } from './watched';
 
 /** Past this many, as after a large import, only the newest notes are watched. */
@@ -86,9 +86,9 @@ function noteAnswer(watch: Watch, outbox: Outbox, doneIds: Set<string | undefine
   const aspects = aspectsOf(offer.change);
   setOurs(watch, aspects, false);
   const { kind, note } = offer.change;
-  // To leave a second version is not to prefer it, but to make two notes of them.
+  // To leave a second version is not to prefer it, but it is not asked about again.
   if (!watch.isDoubled || kind === 'move') watch.note = kind === 'remove' ? note : blend(watch.note, note, aspects);
-  else if (!isSameNote(note, watch.note)) addTwins(watch, [note]);
+  else if (!isSameNote(note, watch.note)) watch.accepted = [...(watch.accepted ?? []), note.text];
   Object.assign(watch, { cause: undefined, isDeleted: false });
 }
 

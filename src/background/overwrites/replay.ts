@@ -2,7 +2,7 @@
 import type { Note } from '../../codec/note';
 import type { Revision } from '../../reddit/wiki';
 import { resultOf } from '../saving/begin';
-import { isByRule, isOffTheMirror, USERNOTES } from '../wiki/layout';
+import { isByRule, isOffTheMirror, isShard, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { type Replay, replayStep, type Team } from './decisions';
 import { withoutEchoes } from './meaning';
@@ -105,10 +105,11 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
   );
   // A page that has changed and changed back shows no step. Only a Sidenote leaves a change half done for long.
   const latest = steps.at(-1)?.revision;
-  const mayBeHalfDone = latest ? readReason(latest).token : !fresh.length;
+  const last = fresh.at(-1);
+  const isGivenUp = team.layout.hasMirror && last?.did.kind === 'edit' && !last.wasSo && !last.pages?.some(isShard);
+  const mayBeHalfDone = !isGivenUp && (latest ? readReason(latest).token : !fresh.length);
   if (!mayBeHalfDone && versionsIn(watch, present).length > 1) watch.cause ??= 'overwrite';
   // Our own move took the last copy, just after something had taken the other.
-  const last = fresh.at(-1);
   if (isLost(watch, present) && last?.did.kind === 'move' && steps.length && steps.every((step) => races(last, step)))
     watch.cause = 'race';
   return replay;

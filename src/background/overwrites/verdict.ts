@@ -3,7 +3,7 @@ import { groupBy } from '../../codec/group';
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
-import { anew } from '../saving/begin';
+import { anew, wasSeen } from '../saving/begin';
 import {
   isByRule,
   isOffTheMirror,
@@ -74,6 +74,9 @@ function repairOf({ note, isDeleted, ours, cause }: Watch, versions: Note[]): No
   if (misplaced?.archived) return { kind: 'move', note: misplaced, archived: false };
   const archivedBy = isOffTheMirror(note) ? undefined : note.archivedBy;
   if (misplaced) return { kind: 'move', note: { ...misplaced, archivedBy }, archived: true };
+  // Our archiving has reached only the mirror, and so bears nobody's name.
+  if (cause === 'race' && ours.includes('archived') && isPutAway(note) && isOffTheMirror(current) && !isDoubled)
+    return { kind: 'move', note: { ...current, archivedBy }, archived: true };
   // An archive page and a shard both hold it.
   return isDoubled && current.archived ? { kind: 'move', note: current, archived: true } : undefined;
 }
@@ -82,9 +85,8 @@ function repairOf({ note, isDeleted, ours, cause }: Watch, versions: Note[]): No
 function isInDoubt(watch: Watch, assumed: Watch, present: Note[], histories: History[], { tokens }: Team) {
   const { note, isDeleted } = assumed;
   const [copy, second] = versionsIn(assumed, present);
-  const holds = isDeleted
-    ? !copy
-    : copy && !second && copiesOf(note, [copy]).length && !copy.archived === !note.archived;
+  const isInPlace = copy && !copy.archived === !note.archived && (isPutAway(copy) || !isPutAway(note));
+  const holds = isDeleted ? !copy : isInPlace && !second && copiesOf(note, [copy]).length;
   const isAsItWas = !watch.fresh.length && linesOf(present) === watch.seen;
   if (!isAsItWas && !(holds && present.every((each) => isKnown(assumed, each)))) return true;
   // A deletion need not show: the note may have a second copy, or a stale save may have brought it back.
@@ -139,7 +141,11 @@ export async function judge(
   if (unlinked && mayRepair)
     verdicts.push({ kind: 'repair', change: { kind: 'edit', note: unlinked, to: { ...unlinked, link } }, watch });
 
-  const change = repairOf(watch, versions);
+  const isAccepted = (note: Note) => watch.isDoubled && !isSameNote(note, watch.note) && wasSeen(note, watch.accepted);
+  const change = repairOf(
+    watch,
+    versions.filter((note) => !isAccepted(note)),
+  );
   if (change) {
     const losesWords = change.kind === 'remove' && !copiesOf(change.note, [watch.note]).length;
     const offer = change.kind === 'remove' ? 'returned' : 'overwritten';

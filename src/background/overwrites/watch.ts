@@ -49,6 +49,8 @@ export interface Watch {
   seen?: string;
   /** It was then there as it should be, and in another version as well. */
   isDoubled?: boolean;
+  /** Other wordings that the moderator chose to leave beside it. */
+  accepted?: string[];
   /** Why it is not as it should be. Only a race between deliberate writes is mended unasked. */
   cause?: 'race' | 'overwrite';
   /** How often it has been mended unasked since it last held. */
@@ -175,7 +177,7 @@ export function takeIn(family: Watch[], effect: Effect & { did: NoteChange }, re
   if (!isRepeat) {
     for (const other of family) if (other !== watch) addTwins(other, [result]);
     if (!known || effect.wordings) addTwins(watch, [...twins, ...(known ? [] : family.map(({ note }) => note))]);
-    addWordings(watch, [...(did.kind === 'remove' ? wordings : []), did.note.text, result.text]);
+    addWordings(watch, [did.note.text, result.text, ...(did.kind === 'remove' ? wordings : [])]);
   }
   if (!known) family.push(watch);
 
