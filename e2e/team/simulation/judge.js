@@ -1,4 +1,5 @@
 // Compares what people meant with what the wiki holds once every browser has looked again and has nothing left to send.
+import { MANIFEST } from '../../reddit/nxg.js';
 import { RULE } from './others.js';
 import { archivedBy, deletesOn, has, holds, plainly, wantsOf } from './record.js';
 
@@ -221,6 +222,10 @@ export function judgeNote(life, revisions) {
 
 const isWhole = (wants) => (copies) => copies.length < 2 && !copies.some(archivedBy('[6.x]')) && holds(wants, copies);
 
+/** A deletion leaves the mirror first, so a copy there after its write to the shard has returned. */
+const isBackOnMirror = ({ page, after }) =>
+  page.startsWith(MANIFEST) && after.some((copy) => copy.page === 'usernotes');
+
 /** Judges an alarm as it is first seen. It may be out of date by then, so only one that never had a cause is false. */
 export function judgeNewAlarm({ who, kind, change }, life) {
   const action = life.actions.findLast((each) => each.who === who);
@@ -237,7 +242,8 @@ export function judgeNewAlarm({ who, kind, change }, life) {
     (event, i) =>
       (i < first && !isOwn(action ?? {}, event)) ||
       (isSo(event.before) && !isSo(event.after)) ||
-      (change.kind === 'add' && !event.after.length && !event.isSidenote),
+      (change.kind === 'add' && !event.after.length && !event.isSidenote) ||
+      (kind === 'returned' && isOwn(action ?? {}, event) && isBackOnMirror(event)),
   );
   const isMeant = (event) => isPlainDeletion(life, event) || isPlainChange(life, event, wantsOf(change), action);
   if (!wasSo || causes.some((event) => kind === 'returned' || !isMeant(event))) return;
