@@ -226,3 +226,20 @@ test('an archiving that a teammate’s write undid in the shard is signed again'
   await look(me, mate);
   expect(notes().find(({ text }) => text === 'a').archivedBy.by).toBe(me.name);
 });
+
+test('a teammate’s new words and type raise no alarm, though the mirror had got an old type back', async () => {
+  const { world, me, mate, nxg, toolbox } = withA();
+  nxg.migrate();
+  toolbox.read();
+  await save(me, retype('a', 'gooduser'));
+  await look(me);
+  toolbox.add(THEIRS);
+  await look(mate);
+  const change = { kind: 'edit', note: note('a', { type: 'gooduser' }), to: note('b', { type: 'spamwatch' }) };
+  const goOn = await halfway(world, mate, change);
+  await pass(MINUTE);
+  toolbox.read().add({ user: 'Di', text: 'later' });
+  await goOn();
+  await look(me);
+  expect(me.problems()).toEqual([]);
+});

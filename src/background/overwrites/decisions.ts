@@ -1,6 +1,6 @@
 // What somebody else's revision does to how a watched note should be, and to what we still answer for. Pure.
 import type { Note, NoteChange } from '../../codec/note';
-import { copiesOf, isSameNote, isSameType } from '../../codec/same';
+import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same';
 import { OFF_THE_MIRROR } from '../../codec/shard';
 import { isByRule, isOffTheMirror, isPutAway, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
@@ -174,7 +174,8 @@ export function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Ow
   const change = meaningOf(watch, isUnsure ? { ...step, wasQuiet: true } : step, replay.present, newWords);
   const isOnMirror = Boolean(replay.layout.manifest) && page === USERNOTES;
   // As when NXG copies between its shard and the mirror: no accident, so it clouds no later decision.
-  const isAside = change === 'overwrite' && !token && !isLost(watch, replay.present);
+  const mayBeIt = (note: Note) => mayBeOneNote(watch.note, note) && !isTwin(watch, note);
+  const isAside = change === 'overwrite' && !token && (!isLost(watch, replay.present) || replay.present.some(mayBeIt));
   if (isAside && leavesRight(watch, step, isOnMirror)) return;
   if (typeof change !== 'object') return blame(watch, change);
 
