@@ -133,7 +133,10 @@ export class Record {
     this.revisions.push(made);
     const isMove = made.isSidenote && reason.startsWith('"move');
     if (isMove && page.startsWith(`${MANIFEST}/`)) this.noteArchivings(made);
-    if (isMove && page === 'usernotes' && layoutOf(this.world, SUBREDDIT) === 'mirror on') this.noteUnarchivings(made);
+    if (made.isSidenote && page === 'usernotes' && layoutOf(this.world, SUBREDDIT) === 'mirror on') {
+      const [were, are] = this.world.page(SUBREDDIT, page).revisions.slice(-2).map(this.typesOn);
+      if (are) this[isMove ? 'noteUnarchivings' : 'noteNewTypes'](made, were, are);
+    }
     for (const [life, copies] of found) {
       const signature = signatureOf(copies);
       if (signature !== life.signature) this.alter(life, copies.map(plainly), made);
@@ -154,13 +157,22 @@ export class Record {
     }
   }
 
+  typesOn = ({ text }) => new Map((text ? notesIn(text) : []).map((note) => [this.lifeOf(note), note.type || null]));
+
+  /** A new type's first write shows only on the mirror. */
+  noteNewTypes({ who, time, reason }, were, are) {
+    for (const [life, type] of reason.includes('edit') ? are : []) {
+      if (!were.has(life) || were.get(life) === type) continue;
+      for (const action of life.actions)
+        if (action.who === who && action.kind === 'edit' && action.wants.type === type) action.beganAt ??= time;
+    }
+  }
+
   /** An unarchiving's first write shows only on the mirror. */
-  noteUnarchivings({ page, who }) {
-    const [before, after] = this.world.page(SUBREDDIT, page).revisions.slice(-2);
-    const [were, are] = [before, after].map((each) => (each?.text ? notesIn(each.text).map(this.lifeOf) : []));
+  noteUnarchivings({ who }, were, are) {
     const isWaiting = (action) =>
       action.who === who && action.kind === 'move' && !action.wants.archived && !action.doneAt;
-    for (const { actions } of are.filter((life) => !were.includes(life))) {
+    for (const { actions } of [...are.keys()].filter((life) => !were.has(life))) {
       const action = actions.findLast(isWaiting);
       if (action) action.isHalfDone = true;
     }
