@@ -1,5 +1,7 @@
 // With the mirror on, a change can find that the two pages have moved on without it.
 import { expect, test, vi } from 'vitest';
+import { MANIFEST } from '../reddit/nxg.js';
+import { SUBREDDIT } from '../reddit/seed.js';
 import { Nxg } from '../team/nxg.js';
 import {
   act,
@@ -242,4 +244,18 @@ test('a teammate’s new words and type raise no alarm, though the mirror had go
   await goOn();
   await look(me);
   expect(me.problems()).toEqual([]);
+});
+
+test('my type is offered when a teammate’s write drops it from the shard, and they then reword the note', async () => {
+  const { world, me, mate, nxg, notes } = withA();
+  nxg.migrate();
+  const shard = `${MANIFEST}/s1-00000000`;
+  const base = world.page(SUBREDDIT, shard).revisions.at(-1);
+  await save(me, retype('a', 'gooduser'));
+  const reason = `"edit note on user Bob" via Sidenote [${base.id.slice(0, 8)}_abc]`;
+  world.put(SUBREDDIT, shard, base.text, { author: mate.name, reason });
+  await save(mate, edit('a', 'b'));
+  await look(me);
+  await putBack(me);
+  expect(notes().find(({ text }) => text === 'b').type).toBe('gooduser');
 });

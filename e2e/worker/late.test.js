@@ -320,3 +320,19 @@ test('when the mirror returns, what happened there before my change does not ove
   await putBack(me);
   expect(onWiki()).toContain('a (archived)');
 });
+
+test('an edit whose words have been offered as a new note is not made as well, though its note returns', async () => {
+  const { me, mate, bot, texts } = withA();
+  await look(me);
+  bot.read();
+  await save(mate, remove('a'));
+  me.diesNow = () => {
+    if (!me.outbox || !me.problems().includes('gone')) return false;
+    me.diesNow = () => false;
+    bot.add(THEIRS);
+    return true;
+  };
+  await save(me, edit('a', 'mine'));
+  await look(me);
+  expect([texts(), me.problems()]).toEqual([['a', 'bob', 'old', 'theirs'], ['gone']]);
+});

@@ -207,3 +207,21 @@ test('the deletion of a wording that I chose to keep beside mine raises no alarm
   await look(me);
   expect(me.problems()).toEqual([]);
 });
+
+test('each wording of a deleted note is offered, though one has returned without its link', async () => {
+  const { me, mate, nxg, toolbox, bot, texts } = withNotes(OLD);
+  nxg.migrate();
+  await save(mate, add('a', { link: MAIL }));
+  nxg.read().add(THEIRS);
+  await look(me);
+  for (const tool of [toolbox, bot]) tool.read();
+  await save(mate, edit('a', 'b', { link: MAIL }));
+  toolbox.add({ user: 'Di', text: 'stale' });
+  await save(me, remove('a', { link: MAIL }));
+  bot.add({ user: 'Di', text: 'staler' });
+  for (const _ of ['a', 'b']) {
+    await look(me);
+    await putBack(me);
+  }
+  expect(texts().filter((text) => text.length === 1)).toEqual([]);
+});

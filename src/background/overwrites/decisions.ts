@@ -124,10 +124,10 @@ function replayMove(watch: Watch, moved: Note, decision: Decision) {
 
 /** A new type overrules ours only if it was chosen in plain sight of that. */
 function replayType(watch: Watch, from: Note, to: Note, decision: Decision, isOldCopy: boolean) {
-  const { racing, isOnMirror } = decision;
+  const { racing, isOnMirror, earlier } = decision;
   if (isSameType(watch.note, to)) return;
   const isOnlyMirrored = ({ did, pages = [] }: Own) => did.kind === 'edit' && !pages.some(isShard);
-  const isMirrorUnsure = isOnMirror && (watch.cause === 'overwrite' || watch.fresh.some(isOnlyMirrored));
+  const isMirrorUnsure = isOnMirror && (earlier.cause !== undefined || watch.fresh.some(isOnlyMirrored));
   if (stands(watch, 'type', decision, Boolean(racing) || isOldCopy || isMirrorUnsure)) return blame(watch, 'overwrite');
   // Its author saw the shard's type, of which the mirror may have had an old copy.
   const seen = isOnMirror && !watch.cause ? watch.note : from;

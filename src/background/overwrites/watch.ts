@@ -176,7 +176,9 @@ export function takeIn(family: Watch[], effect: Effect & { did: NoteChange }, re
   const watch: Watch = known ?? { ...blank, note: did.note };
   if (!isRepeat) {
     for (const other of family) if (other !== watch) addTwins(other, [result]);
-    if (!known || effect.wordings) addTwins(watch, [...twins, ...(known ? [] : family.map(({ note }) => note))]);
+    // Deleting one wording again does not spare the others.
+    const apart = twins.filter((twin) => !(watch.isDeleted && did.kind === 'remove' && hadWords(watch, twin)));
+    if (!known || effect.wordings) addTwins(watch, [...apart, ...(known ? [] : family.map(({ note }) => note))]);
     addWordings(watch, [did.note.text, result.text, ...(did.kind === 'remove' ? wordings : [])]);
   }
   if (!known) family.push(watch);

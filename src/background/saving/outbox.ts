@@ -193,6 +193,8 @@ export class Outbox {
       done: count('done'),
       missed: count('missed'),
     };
+    // Or a worker that died here would try again what it has offered instead.
+    if (offers.some(([, changes]) => changes.length)) await this.save(entry);
     for (const [problem, changes] of offers) {
       if (changes.length) await this.add({ id: `${problem.kind}-${order}`, account, jar, subreddit, changes, problem });
     }
