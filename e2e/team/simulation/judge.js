@@ -197,7 +197,8 @@ function judgeOrigin(life) {
     // A deletion takes the shard's link with it, and what another tool brings back has none.
     const deletes = (event) => life.actions.some((action) => action.kind === 'remove' && isOwn(action, event));
     const loss = lastBreak(life, (copies) => copies.some(({ link }) => link === life.first.link));
-    if (name === 'link' && !copy.link && loss && deletes(loss)) return false;
+    const end = lastBreak(life, (copies) => copies.length > 0);
+    if (name === 'link' && !copy.link && [loss, end].some((event) => event && deletes(event))) return false;
     // NXG erases a modmail link that only the mirror holds, so a save beside NXG must get it into the shard.
     const isInShard = ({ after }) => after.some(({ link, page }) => link === life.first.link && page !== 'usernotes');
     const isOwed = adds[0]?.isSidenote && adds[0].layout !== 'classic' && !life.events.some(isInShard);
