@@ -1,5 +1,3 @@
-import { randomUUID } from 'node:crypto';
-
 /** Everything the practice Reddit knows. Tests read and change it directly. */
 export class World {
   accounts = new Map();
@@ -63,7 +61,7 @@ export class World {
 
   /** `moderates` maps a subreddit's name to its mod permissions. */
   addAccount(name, moderates) {
-    this.accounts.set(name, { name, moderates, modhash: randomUUID(), used: 0, resetAt: 0 });
+    this.accounts.set(name, { name, moderates, modhash: crypto.randomUUID(), used: 0, resetAt: 0 });
     for (const subreddit of Object.keys(moderates)) this.subreddit(subreddit);
   }
 
@@ -105,7 +103,7 @@ export class World {
   }
 
   signIn(name) {
-    const session = randomUUID();
+    const session = crypto.randomUUID();
     this.sessions.set(session, name);
     return session;
   }
@@ -135,7 +133,7 @@ export class World {
     if (!pages.has(name)) pages.set(name, { permlevel, listed: true, revisions: [] });
     const page = pages.get(name);
     const revision = {
-      id: randomUUID(),
+      id: crypto.randomUUID(),
       serial: ++this.edits,
       text,
       author,
@@ -154,7 +152,7 @@ export class World {
     const { note = null, label = null, reddit_id = null, action = null, details = null, description = null } = rest;
     const isNote = type === 'NOTE';
     const created = {
-      id: `ModNote_${randomUUID()}`,
+      id: `ModNote_${crypto.randomUUID()}`,
       type,
       created_at: Math.floor(this.now() / 1000),
       operator: rest.operator ?? (label === 'USER_SUMMARY' ? 'reddit' : 'mod_teammate'),

@@ -9,9 +9,15 @@ const realStreams = { CompressionStream, DecompressionStream };
 const TIMED_OUT = new DOMException('The operation timed out.', 'TimeoutError');
 let clock;
 
+function seededIds() {
+  const random = seeded(2);
+  return () => 'xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx'.replace(/x/g, () => Math.floor(random() * 16).toString(16));
+}
+
 export function startClock() {
-  // The pause after a conflict is random, and would make races unrepeatable.
+  // The pause after a conflict is random, and so is the order of stored ids. Either would make races unrepeatable.
   Math.random = seeded(1);
+  crypto.randomUUID = seededIds();
   clock = install({ now: Date.UTC(2026, 11, 1), toFake: ['setTimeout', 'clearTimeout', 'Date'] });
   // These work on another thread, for which this clock would not wait. Without them the worker uses pako.
   Object.assign(globalThis, { CompressionStream: undefined, DecompressionStream: undefined });
@@ -26,6 +32,7 @@ export function stopClock() {
   clock.uninstall();
   AbortSignal.timeout = realTimeout;
   Math.random = realRandom;
+  delete crypto.randomUUID;
   Object.assign(globalThis, realStreams);
 }
 
