@@ -259,3 +259,14 @@ test('my type is offered when a teammate’s write drops it from the shard, and 
   await putBack(me);
   expect(notes().find(({ text }) => text === 'b').type).toBe('gooduser');
 });
+
+test('an unarchiving that had reached both pages does not undo a deletion made while it waited', async () => {
+  const { world, me, nxg, toolbox, onWiki } = withA();
+  nxg.migrate().archive('a');
+  await look(me);
+  const goOn = await halfway(world, me, move('a', false), 1);
+  await pass(MINUTE);
+  toolbox.read().remove('a');
+  await goOn();
+  expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'bob', 'old'], []]);
+});

@@ -336,3 +336,19 @@ test('an edit whose words have been offered as a new note is not made as well, t
   await look(me);
   expect([texts(), me.problems()]).toEqual([['a', 'bob', 'old', 'theirs'], ['gone']]);
 });
+
+test('a repair on a quiet page is not late just because somebody saves a moment before it', async () => {
+  const { world, me, mate, bot, texts } = withNotes(OLD);
+  const base = world.page(SUBREDDIT, 'usernotes').revisions.at(-1);
+  await save(me, add('a'));
+  const reason = `"create new note on user Bob" via Sidenote [${base.id.slice(0, 8)}_abc]`;
+  world.put(SUBREDDIT, 'usernotes', pageOf([OLD, BOBS]), { author: mate.name, reason });
+  world.fail(EDIT, (perform) => {
+    bot.read().add(THEIRS);
+    // It must not need deciding again.
+    blockWatches(me, 'get');
+    return perform();
+  });
+  await look(me);
+  expect(texts()).toContain('a');
+});

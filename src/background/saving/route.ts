@@ -38,7 +38,7 @@ interface Next {
 
 const MOST_WRITES = 8;
 /** In longer than this, a teammate can see a note and decide something about it. */
-const AT_ONCE_SECONDS = 10;
+export const AT_ONCE_SECONDS = 10;
 
 /** A change that is under way, and the pages as they are now. */
 class Route {
@@ -252,6 +252,8 @@ export function nextWrite(
     const leftovers = isReplaced ? route.copies(old, home).filter((copy) => !isPutAway(copy)) : [];
     return leftovers.length ? write(home, removals(leftovers)) : finished;
   }
+  // Whoever has since taken it off the mirror may have meant to. Its watch will know.
+  if (isLate && did.kind === 'move' && !did.archived && layout.hasMirror && written.includes(home)) return finished;
   if (route.isInVain()) return { edits: [], progress: { end: 'missed' } };
   for (const page of [...holders, ...route.rest]) {
     const edits = route.isDue(page) ? route.editsOn(page, holders.includes(page)) : [];

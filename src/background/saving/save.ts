@@ -35,6 +35,7 @@ import { anew, resultOf, wasSeen } from './begin';
 import { carryOver } from './beside';
 import { BY_RULE, type Entry, type Outbox, type Progress, unfinished } from './outbox';
 import { type Item, type Plan, plan } from './plan';
+import { AT_ONCE_SECONDS } from './route';
 import { finishSplits, split } from './split';
 import { configIn, notesWrite, otherWrite, type Write } from './texts';
 
@@ -255,6 +256,10 @@ export async function saveRound(subreddit: Subreddit, outbox: Outbox, entries: E
   subreddit.problem = undefined;
   // What reached a split shard late goes into the same plan.
   if (await finishSplits(subreddit, outbox, snapshot)) return;
+
+  // On a quiet page, a revision can be long after the last one though the repair was decided a moment ago.
+  for (const entry of entries)
+    if (entry.seenAt && isWithin(entry.order, AT_ONCE_SECONDS * 1000)) entry.seenAt = newestIn(snapshot);
 
   const author = { by: subreddit.account, at: now(), subreddit: subreddit.name };
   const { write: next, other, ended, blocked } = plan(snapshot, entries);
