@@ -99,8 +99,10 @@ test('my words are offered, though a teammate then edits another wording into th
   expect(JSON.stringify(me.waiting())).toContain('"mine"');
 });
 
-test('a modmail link is put back on my own words, when a stale save has returned those', async () => {
-  const { world, me, mate, nxg, notes } = withNotes(OLD);
+/** NXG has dropped my note's link, a teammate has reworded it, and a stale save has undone that. I have not looked yet. */
+async function withLinkDropped() {
+  const made = withNotes(OLD);
+  const { world, me, mate, nxg } = made;
   nxg.migrate();
   await look(me);
   const goOn = await halfway(world, me, add('a', { link: MAIL }));
@@ -110,6 +112,21 @@ test('a modmail link is put back on my own words, when a stale save has returned
   const unblock = blockWatches(me, 'get');
   await goOn();
   nxg.add({ user: 'Ann', text: 'stale' });
+  return { ...made, unblock };
+}
+
+test('a modmail link is put back on my own words, when a stale save has returned those', async () => {
+  const { me, notes, unblock } = await withLinkDropped();
+  unblock();
+  await look(me);
+  expect(notes().find(({ text }) => text === 'a').link).toMatch(/abc$/);
+});
+
+test('a modmail link that NXG dropped is put back, though a teammate’s rewording came and went', async () => {
+  const { me, notes, unblock } = await withLinkDropped();
+  // My addition is not looked at before my archiving has been made.
+  await look(me);
+  await save(me, move('a', true));
   unblock();
   await look(me);
   expect(notes().find(({ text }) => text === 'a').link).toMatch(/abc$/);

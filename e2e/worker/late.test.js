@@ -11,7 +11,6 @@ import {
   halfway,
   holdUp,
   look,
-  MAIL,
   MINUTE,
   OLD,
   putBack,
@@ -214,25 +213,6 @@ test('NXG’s archiving by hand stands, though the shard did not have my note ye
   nxg.read().archive('a');
   await goOn();
   expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'old'], []]);
-});
-
-test('a modmail link that NXG dropped is put back, though a teammate’s rewording came and went', async () => {
-  const { world, me, mate, nxg, notes } = withNotes(OLD);
-  nxg.migrate();
-  await look(me);
-  const goOn = await halfway(world, me, add('a', { link: MAIL }));
-  nxg.read().add(THEIRS);
-  await look(mate);
-  await save(mate, edit('a', 'b'));
-  // My addition ends here, and is not looked at before my archiving has been made.
-  const unblock = blockWatches(me, 'get');
-  await goOn();
-  nxg.add({ user: 'Ann', text: 'stale' });
-  await look(me);
-  await save(me, move('a', true));
-  unblock();
-  await look(me);
-  expect(notes().find(({ text }) => text === 'a').link).toMatch(/abc$/);
 });
 
 test('old notes that I have just imported are offered back after a stale prune of another account', async () => {

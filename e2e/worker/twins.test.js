@@ -169,14 +169,21 @@ test('my deletion is offered for the new words too, where old ones have returned
   expect(texts()).toEqual(['old', 'stale', 'theirs']);
 });
 
-test('two wordings that I chose to keep are not offered as one again', async () => {
-  const { me, nxg, toolbox, onWiki } = withNotes(OLD, note('a'));
+/** A stale save has returned the words that I replaced, and I have discarded the offer to merge them. */
+async function withBothWordingsKept() {
+  const made = withNotes(OLD, note('a'));
+  const { me, nxg, toolbox } = made;
   nxg.migrate();
   toolbox.read();
   await save(me, edit('a', 'mine'));
   toolbox.add(THEIRS);
   await look(me);
   await outcome(me.ask('discard', { id: me.waiting()[0].id }));
+  return made;
+}
+
+test('two wordings that I chose to keep are not offered as one again', async () => {
+  const { me, onWiki } = await withBothWordingsKept();
   await look(me);
   await putBack(me);
   await look(me);
@@ -195,13 +202,7 @@ test('the modmail link of a note that I deleted is not given to a twin that I ne
 });
 
 test('the deletion of a wording that I chose to keep beside mine raises no alarm', async () => {
-  const { me, mate, nxg, toolbox } = withNotes(OLD, note('a'));
-  nxg.migrate();
-  toolbox.read();
-  await save(me, edit('a', 'mine'));
-  toolbox.add(THEIRS);
-  await look(me);
-  await outcome(me.ask('discard', { id: me.waiting()[0].id }));
+  const { me, mate } = await withBothWordingsKept();
   await look(mate);
   await save(mate, remove('a'));
   await look(me);

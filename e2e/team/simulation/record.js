@@ -133,9 +133,11 @@ export class Record {
     this.revisions.push(made);
     const isMove = made.isSidenote && reason.startsWith('"move');
     if (isMove && page.startsWith(`${MANIFEST}/`)) this.noteArchivings(made);
-    if (made.isSidenote && page === 'usernotes' && layoutOf(this.world, SUBREDDIT) === 'mirror on') {
+    const isEdit = made.isSidenote && reason.includes('edit');
+    if ((isMove || isEdit) && page === 'usernotes' && layoutOf(this.world, SUBREDDIT) === 'mirror on') {
       const [were, are] = this.world.page(SUBREDDIT, page).revisions.slice(-2).map(this.typesOn);
-      if (are) this[isMove ? 'noteUnarchivings' : 'noteNewTypes'](made, were, are);
+      if (are && isMove) this.noteUnarchivings(made, were, are);
+      else if (are) this.noteNewTypes(made, were, are);
     }
     for (const [life, copies] of found) {
       const signature = signatureOf(copies);
@@ -160,8 +162,8 @@ export class Record {
   typesOn = ({ text }) => new Map((text ? notesIn(text) : []).map((note) => [this.lifeOf(note), note.type || null]));
 
   /** A new type's first write shows only on the mirror. */
-  noteNewTypes({ who, time, reason }, were, are) {
-    for (const [life, type] of reason.includes('edit') ? are : []) {
+  noteNewTypes({ who, time }, were, are) {
+    for (const [life, type] of are) {
       if (!were.has(life) || were.get(life) === type) continue;
       for (const action of life.actions)
         if (action.who === who && action.kind === 'edit' && action.wants.type === type) action.beganAt ??= time;

@@ -13,6 +13,7 @@ import {
   blend,
   hadWords,
   isLost,
+  isOnlyMirrored,
   isTwin,
   learnWordings,
   type Own,
@@ -126,7 +127,6 @@ function replayMove(watch: Watch, moved: Note, decision: Decision) {
 function replayType(watch: Watch, from: Note, to: Note, decision: Decision, isOldCopy: boolean) {
   const { racing, isOnMirror, earlier } = decision;
   if (isSameType(watch.note, to)) return;
-  const isOnlyMirrored = ({ did, pages = [] }: Own) => did.kind === 'edit' && !pages.some(isShard);
   const isMirrorUnsure = isOnMirror && (earlier.cause !== undefined || watch.fresh.some(isOnlyMirrored));
   if (stands(watch, 'type', decision, Boolean(racing) || isOldCopy || isMirrorUnsure)) return blame(watch, 'overwrite');
   // Its author saw the shard's type, of which the mirror may have had an old copy.

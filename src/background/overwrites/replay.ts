@@ -2,7 +2,7 @@
 import type { Note } from '../../codec/note';
 import type { Revision } from '../../reddit/wiki';
 import { resultOf } from '../saving/begin';
-import { isByRule, isOffTheMirror, isShard, USERNOTES } from '../wiki/layout';
+import { isByRule, isOffTheMirror, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { type Replay, replayStep, type Team } from './decisions';
 import { withoutEchoes } from './meaning';
@@ -15,6 +15,7 @@ import {
   isCertainly,
   isKnown,
   isLost,
+  isOnlyMirrored,
   type Own,
   setOurs,
   versionsIn,
@@ -106,7 +107,7 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
   // A page that has changed and changed back shows no step. Only a Sidenote leaves a change half done for long.
   const latest = steps.at(-1)?.revision;
   const last = fresh.at(-1);
-  const isGivenUp = team.layout.hasMirror && last?.did.kind === 'edit' && !last.wasSo && !last.pages?.some(isShard);
+  const isGivenUp = team.layout.hasMirror && last && !last.wasSo && isOnlyMirrored(last);
   const mayBeHalfDone = !isGivenUp && (latest ? readReason(latest).token : !fresh.length);
   if (!mayBeHalfDone && versionsIn(watch, present).length > 1) watch.cause ??= 'overwrite';
   // Our own move took the last copy, just after something had taken the other.

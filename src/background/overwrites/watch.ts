@@ -3,6 +3,7 @@ import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, isSameNote, mayBeOneNote } from '../../codec/same';
 import { resultOf } from '../saving/begin';
 import type { Done, Effect } from '../saving/outbox';
+import { isShard } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { isNewIn } from './meant';
 import type { Step } from './steps';
@@ -18,6 +19,9 @@ export interface Own extends Pick<Done, 'since' | 'time' | 'order'>, Pick<Effect
   /** The note was also there in words that the moderator had not seen. */
   hasOtherWords?: boolean;
 }
+
+/** An edit of ours that has reached no shard. */
+export const isOnlyMirrored = ({ did, pages = [] }: Own) => did.kind === 'edit' && !pages.some(isShard);
 
 export interface Watch {
   /** As it should be, or as it last was. */

@@ -5,9 +5,8 @@ import { groupBy } from '../../codec/group';
 import { damaged, PageError } from '../../codec/json';
 import { decodeManifest } from '../../codec/manifest';
 import { encodeNatively } from '../../codec/native';
-import type { Note, NoteChange } from '../../codec/note';
+import type { NoteChange } from '../../codec/note';
 import { type Author, applyChanges, encodePage, keysOf, type Notebook } from '../../codec/notebook';
-import { isSameNote } from '../../codec/same';
 import type { WikiChange } from '../../messages';
 import { fail } from '../../problems';
 import {
@@ -20,6 +19,7 @@ import {
   limitOf,
   NXG_CONFIG,
   NXG_MANIFEST,
+  notAmong,
   notesOn,
   open,
   type Page,
@@ -50,8 +50,6 @@ const byteLength = (text: string | null) => new TextEncoder().encode(text ?? '')
 const roomOn = (page: Page) => Math.max(isShard(page.name) ? SHARD_LIMIT : limitOf(page.name), byteLength(page.text));
 
 const isNearlyFull = ({ name, text }: Page) => name === USERNOTES && (text?.length ?? 0) >= ROOMY * limitOf(USERNOTES);
-
-const isNoneOf = (notes: Note[]) => (note: Note) => !notes.some((other) => isSameNote(note, other));
 
 export function blankOf(page: string) {
   if (page === NXG_MANIFEST) return JSON.stringify(decodeManifest(''));
@@ -111,8 +109,8 @@ function reservedIndexes(pages: Snapshot, page: Page, edits: NoteChange[]): Auth
   const additions = edits.flatMap(({ kind, note }) => (kind === 'add' ? note : []));
   for (const [user, ours] of groupBy(additions, (note) => note.user)) {
     const on = notesOn(pages, user);
-    const unnumbered = (on(USERNOTES) ?? []).filter(isNoneOf(on(page.name) ?? []));
-    if (unnumbered.some(isNoneOf(ours))) counts.set(user, unnumbered.length);
+    const unnumbered = notAmong(on(USERNOTES) ?? [], on(page.name) ?? []);
+    if (notAmong(unnumbered, ours).length) counts.set(user, unnumbered.length);
   }
   return (user) => counts.get(user) ?? 0;
 }

@@ -214,6 +214,9 @@ export const isPutAway = (note: Note) => Boolean(note.archived) && !isOffTheMirr
 
 export const isByRule = (note: Note) => note.archivedBy?.by === '[auto]';
 
+export const notAmong = (notes: Note[], others: Note[]) =>
+  notes.filter((note) => !others.some((other) => isSameNote(note, other)));
+
 /** The shard and the mirror, reconciled as NXG would at its next read. */
 function reconcile(shard: Note[], mirror: Note[]): Note[] {
   const kept = shard.map((note) => {
@@ -223,7 +226,7 @@ function reconcile(shard: Note[], mirror: Note[]): Note[] {
       ? { ...note, link: note.link ?? twin.link }
       : { ...note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: 0 } };
   });
-  return [...kept, ...mirror.filter((note) => !shard.some((other) => isSameNote(note, other)))];
+  return [...kept, ...notAmong(mirror, shard)];
 }
 
 /** A user's notes as the team has them: each once, however many pages hold it. */
