@@ -1,5 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import { addHistories } from '../reddit/histories.js';
+import { pageOf } from '../reddit/notes.js';
 import { MIRROR_FLAG, migrate } from '../reddit/nxg.js';
 import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { addNote, badges, button, expect, item, noteBox, openPanel, panel, test, textsOf } from './fixtures.js';
@@ -136,12 +137,15 @@ test('notes that wait for the budget say until when, and then come', async ({ pa
   await expect(panel(page)).toContainText('No notes yet');
   const wait = () =>
     new Response('{}', { status: 429, headers: { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '4' } });
-  world.put('PracticeKitchen', 'usernotes', '');
-  world.fail(/PracticeKitchen/, wait);
+  world.put('PracticeKitchen', 'usernotes', pageOf([{ user: 'toString', text: 'Asks about pans' }]));
+  // The panel sends two requests at once, and a spent budget refuses both.
+  const limit = world.fail(/PracticeKitchen/, wait, Infinity);
   await page.getByRole('combobox', { name: 'Subreddit' }).selectOption('PracticeKitchen');
   await expect(page.getByRole('alert')).toContainText(/The wait ends by \d\d:\d\d/);
   await expect(panel(page)).toContainText('Notes not read');
-  await expect(panel(page)).toContainText('No notes yet');
+  limit.times = 0;
+  await expect(item(page, 'Asks about pans')).toBeVisible();
+  await expect(page.getByRole('alert')).toHaveCount(0);
   await expect(panel(page)).toContainText('need the “Manage Users” permission');
 });
 
