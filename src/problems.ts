@@ -74,6 +74,12 @@ export const problem = (kind: ProblemKind, cause?: string, retryAt?: number): Pr
   ...(retryAt && { retryAt }),
 });
 
+const UNCLEAR =
+  'A teammate’s save undid this soon after you made it. That may have been meant, or they may not have seen it';
+
+/** An offer for which the wiki's history gives no certain cause. */
+export const unclear = (kind: ProblemKind): Problem => ({ kind, message: worded([UNCLEAR, adviceOn(kind)[1]]) });
+
 export const ownProblem = (kind: keyof typeof OWN, cause?: string): Problem => ({
   kind,
   message: worded(OWN[kind], cause),

@@ -143,7 +143,7 @@ describe.each([
     nxg.migrate().switchMirror(isOn);
     for (const change of mine) await save(me, change);
     for (const change of theirs) {
-      await pass(MINUTE);
+      await pass(16 * MINUTE);
       change(nxg.read());
     }
     const meant = notes();

@@ -178,7 +178,7 @@ test.each([
 test('a write of mine that is not yet confirmed is not taken for part of Toolbox’s deletion', async () => {
   const { world, me, toolbox } = withNotes(OLD);
   await save(me, add('a', { ...today(), user: 'Di' }));
-  toolbox.read().removeUser('Di');
+  toolbox.read().removeInManager('a');
   const once = afterEachWrite(world, () => {
     once.times = 0;
     world.fail(/revisions/, FAULTS[500], 2);
@@ -357,16 +357,14 @@ test('a teammate’s put-back does not overrule my later unarchiving, and our of
   expect([onWiki(), me.problems(), mate.problems()]).toEqual([['a', 'bob', 'old', 'stale'], [], []]);
 });
 
-test.each([
-  ['also lacks a note that was added with my edit', [add('more', { time: 1_600_000_000 })], ['gone', 'overwritten']],
-  ['alters nothing else', [], []],
-])('my words are offered only if NXG’s edit of the same note shows an old copy: it %s', async (_, more, offers) => {
+test('my words are offered with no doubt if NXG’s edit of the same note also lacks a note that came with them', async () => {
   const { me, nxg } = withA();
   nxg.migrate().switchMirror(false).read();
-  await save(me, [edit('a', 'mine'), ...more]);
+  await save(me, [edit('a', 'mine'), add('more', { time: 1_600_000_000 })]);
   nxg.edit('a', { text: 'theirs' });
   await look(me);
-  expect(me.problems().sort()).toEqual(offers);
+  expect(me.problems().sort()).toEqual(['gone', 'overwritten']);
+  expect(me.waiting().filter(({ problem }) => problem.message.includes('may have been meant'))).toEqual([]);
 });
 
 test('with the mirror on, a teammate who replaces the type that a stale save returned has not seen mine', async () => {

@@ -86,13 +86,15 @@ describe('today’s note', () => {
   });
 
   test.each([
-    ['deletes it', (toolbox) => toolbox.remove('mine')],
-    ['deletes it in the manager', (toolbox) => toolbox.removeInManager('mine')],
-    ['deletes all of that user’s notes', (toolbox) => toolbox.removeUser('Ann')],
-    ['prunes that user’s account', (toolbox) => toolbox.pruneAccounts('Ann')],
-  ])('raises no alarm when Toolbox %s', async (_, drop) => {
+    ['deletes it', (toolbox) => toolbox.remove('mine'), 0],
+    ['deletes it in the manager', (toolbox) => toolbox.removeInManager('mine'), 0],
+    ['prunes all that has been written until then', (toolbox) => toolbox.pruneBefore(today().time), 0],
+    ['later deletes all of that user’s notes', (toolbox) => toolbox.removeUser('Ann'), 16 * MINUTE],
+    ['later prunes that user’s account', (toolbox) => toolbox.pruneAccounts('Ann'), 16 * MINUTE],
+  ])('raises no alarm when Toolbox %s', async (_, drop, wait) => {
     const { me, toolbox } = withNotes(OLD, RECENT, BOBS);
     await save(me, add('mine', today()));
+    await pass(wait);
     drop(toolbox.read());
     await look(me);
     expect(me.problems()).toEqual([]);

@@ -73,7 +73,10 @@ describe('a note of ours that vanishes', () => {
       'Toolbox deletes it',
       ({ put }) => put('usernotes', pageOf([note('old')]), toolbox('delete note 1700000000000 on user Ann')),
     ],
-    ['Toolbox prunes it', ({ put }) => put('usernotes', pageOf([]), toolbox('prune: notes older than 30 days'))],
+    [
+      'Toolbox prunes it an hour later',
+      ({ put }) => pass(3600_000).then(() => put('usernotes', pageOf([]), toolbox('prune: notes older than 30 days'))),
+    ],
     ['a bot removes only that', ({ put }) => put('usernotes', pageOf([note('old')]))],
     ['Sidenote deletes it', ({ mate }) => save(mate, remove('mine'))],
     ['Sidenote edits it', ({ mate }) => save(mate, edit('mine', 'ours'))],

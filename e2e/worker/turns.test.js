@@ -73,12 +73,14 @@ class Team {
     if (this.dice.chance(0.15)) this.tell(await undo(client, id).then(() => 'Undo'));
   }
 
-  inTool(tool) {
+  async inTool(tool) {
     const seen = tool.read().notes.find(isIt);
     this.nxg.shardLimit = this.dice.chance(0.15) ? 100 : Infinity;
     const inNxg = ['edit', 'retype', 'remove', seen?.archivedBy ? 'unarchive' : 'archive'];
     const verbs = tool === this.nxg ? inNxg : tool === this.toolbox ? ['remove', 'removeInManager'] : [];
     const verb = this.dice.pick(seen ? ['add', ...verbs] : ['add']);
+    // Sooner after an edit in Sidenote, it could have come from a copy without that.
+    if (verb === 'edit' || verb === 'retype') await pass(16 * MINUTE);
     if (verb === 'add') tool.add({ user: this.dice.pick(['Ann', 'Cy']), text: `other ${this.story.length}` });
     else if (verb === 'edit') tool.edit(seen, { text: this.newText() });
     else if (verb === 'retype') tool.edit(seen, { type: this.newType(seen) });

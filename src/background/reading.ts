@@ -69,6 +69,8 @@ export async function twinsShown({ pages, scope }: Subreddit, outbox: Outbox, ch
   );
   if (!notes.some(Boolean)) return undefined;
   const snapshot = await pages.load({ level: 'all' });
+  // What they saw has since left the cache, and an edit must not take a twin for a rival's words.
+  if (!snapshot.size && changes[0]?.kind === 'edit') return undefined;
   const layout = layoutOf(snapshot);
   const unsent = pendingIn(outbox.of(scope).filter(({ problem }) => !isOffer(problem)));
   const seconds = new Set(notes.map((note) => note?.time));

@@ -28,7 +28,7 @@ const isPlainChange = (life, event, wants, earlier) =>
   life.actions.some(
     (action) =>
       (action.kind === 'edit' || action.kind === 'move') &&
-      !(action.isStale || action.isRepeat || action.undoes) &&
+      !(action.isStale || action.isUnclear || action.isRepeat || action.undoes) &&
       isOwn(action, event) &&
       (!earlier || action.at > earlier.doneAt + SETTLED_MS) &&
       holds(wants, [action.from]) &&

@@ -1,4 +1,5 @@
 // A person at a Sidenote. They use the requests that the panel and the manager use, and nothing else.
+import { unclear } from '../../../src/problems';
 import { SUBREDDIT } from '../../reddit/seed.js';
 import { delay } from '../../worker/time.js';
 import { versionOf } from './record.js';
@@ -209,8 +210,9 @@ export class Moderator {
         const key = `${id} ${problem.kind} ${describeChange(change)}`;
         if (standing.has(key)) continue;
         const isOffer = OFFERS.includes(problem.kind);
+        const isUnclear = isOffer && problem.message === unclear(problem.kind).message;
         const alarm = this.alarms.get(key) ?? { who: this.name, id, kind: problem.kind, change, life, isOffer, key };
-        standing.set(key, Object.assign(alarm, { line, isStanding: true }));
+        standing.set(key, Object.assign(alarm, { line, isStanding: true, isUnclear }));
         if (this.alarms.has(key)) continue;
         life.alarms.push(alarm);
         this.record.touched.add(life);

@@ -7,6 +7,7 @@ import { Bot } from '../bot.js';
 import { Nxg } from '../nxg.js';
 import { Toolbox } from '../toolbox.js';
 import { versionOf } from './record.js';
+import { isUnclear } from './unclear.js';
 
 const PAUSE_MS = 120_000;
 const STALE_ODDS = 0.25;
@@ -57,6 +58,7 @@ export class Others {
     this.tally(isStale ? 'stale saves' : 'other saves');
     const [start, hasMissedSome] = [record.revisions.length, record.revisions.at(-1) !== lastRead];
     const before = linesOn(this.world);
+    const { edits } = this.world;
     tool.pausesBeforeMirror = true;
     const actions = this.act(tool, verb, `${verb}${isStale ? ', from an old copy' : ''}`);
     for (const action of actions) action.isStale = hasMissedSome;
@@ -88,7 +90,8 @@ export class Others {
       const isNamed =
         verb === 'remove' && (tool === this.nxg ? named === action.life : moderator !== 'mod_former' && !sharesSecond);
       const maySay = tool === this.nxg ? isNamed : !(tool instanceof Bot) && verb !== 'pruneAccounts';
-      action.isPlain = maySay && (isNamed || isOnlyChange);
+      action.isUnclear = isUnclear(action, verb, record, edits);
+      action.isPlain = maySay && (isNamed || isOnlyChange) && !action.isUnclear;
       action.isBuried =
         action.kind === 'remove' && (!altered.includes(action.life) || (!action.isPlain && !isOnlyChange));
     }

@@ -205,6 +205,10 @@ export class Record {
     for (const action of life.actions.filter(({ kind, who }) => kind === 'remove' && who === revision.who))
       if (deletesOn(life.first.user, revision))
         Object.assign(action, { wroteAt: revision.time, hasBegun: action.hasBegun || !action.isWithdrawn });
+    // An Undo returns the note to where it really was, which may not be where its author saw it.
+    if (!life.copies.length && copies.length && revision.reason?.includes('create new'))
+      for (const action of life.actions.filter(({ undoes, kind }) => undoes && kind === 'add'))
+        if (action.who === revision.who) action.wroteAt ??= revision.time;
     // An edit takes two writes there too, and the first already shows the new words.
     for (const action of life.actions.filter(({ kind, who }) => kind === 'edit' && who === revision.who))
       if (copies.length > 1 && copies.some(({ text }) => text === action.wants.text)) action.beganAt ??= revision.time;

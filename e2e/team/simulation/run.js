@@ -12,6 +12,7 @@ import { Others } from './others.js';
 import { PLANTS } from './plants.js';
 import { plainly, Record } from './record.js';
 import { storyOf } from './story.js';
+import { wasMeant } from './unclear.js';
 
 export { PLANTS };
 export const LAYOUTS = ['classic', 'mirror on', 'mirror off'];
@@ -63,7 +64,12 @@ class Run {
       });
     });
     PLANTS[plant]?.plant(world, clients, record);
-    const onAlarm = (alarm) => this.tally('alarms') && this.report(alarm.life, judgeNewAlarm(alarm, alarm.life));
+    const onAlarm = (alarm) => {
+      this.tally('alarms');
+      if (alarm.isUnclear)
+        this.tally(`alarms in doubt: ${wasMeant(alarm.life) ? 'it was meant' : 'it was an accident'}`);
+      this.report(alarm.life, judgeNewAlarm(alarm, alarm.life));
+    };
     const shared = { record, dice, onAlarm, tally: (name) => this.tally(name) };
     const moderators = clients.map((client) => new Moderator(client, shared));
     Object.assign(this, { layout, world, dice, record, moderators, others: new Others(world, shared) });

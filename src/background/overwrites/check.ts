@@ -3,7 +3,7 @@ import { groupBy } from '../../codec/group';
 import { PageError } from '../../codec/json';
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { isSameNote } from '../../codec/same';
-import { isOffer, problem } from '../../problems';
+import { isOffer, problem, unclear } from '../../problems';
 import { againIds, BY_RULE, type Done, type Effect, type NewEntry, type Outbox, unfinished } from '../saving/outbox';
 import type { Store } from '../storage';
 import type { Subreddit } from '../subreddit';
@@ -94,11 +94,14 @@ function noteAnswer(watch: Watch, outbox: Outbox, doneIds: Set<string | undefine
 
 /** Puts repairs and offers in the outbox. What one action changed is offered together. */
 async function submit({ account, name }: Subreddit, outbox: Outbox, jar: string, verdicts: Verdict[], seenAt: number) {
-  for (const group of groupBy(verdicts, ({ kind, watch }) => `${kind} ${kind === 'repair' || watch.time}`).values()) {
-    const { kind } = group[0] as Verdict;
+  const actionOf = ({ kind, watch, isUnclear }: Verdict) =>
+    kind === 'repair' ? kind : `${kind} ${watch.time} ${!isUnclear}`;
+  for (const group of groupBy(verdicts, actionOf).values()) {
+    const { kind, isUnclear } = group[0] as Verdict;
     const mayPass = kind === 'overwritten' || kind === 'returned';
     const id = `${mayPass ? OFFER : `${kind}-`}${crypto.randomUUID()}`;
-    const fields: Partial<NewEntry> = kind === 'repair' ? { kind, seenAt } : { problem: problem(kind) };
+    const fields: Partial<NewEntry> =
+      kind === 'repair' ? { kind, seenAt } : { problem: isUnclear ? unclear(kind) : problem(kind) };
     const changes = group.map(({ change }) => change);
     if (kind === 'returned') fields.seenBeside = { ...group.map(({ beside = [] }) => beside) };
     await outbox.add({ ...fields, id, account, jar, subreddit: name, changes });

@@ -4,8 +4,9 @@ import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same
 import { OFF_THE_MIRROR } from '../../codec/shard';
 import { isByRule, isOffTheMirror, isPutAway, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
+import { isUnclearDeletion, mayLack } from './doubt';
 import { leavesRight, meaningOf } from './meaning';
-import { mayPredate } from './meant';
+import { isSweep, mayPredate } from './meant';
 import type { Step } from './steps';
 import {
   type Aspect,
@@ -58,6 +59,11 @@ const ON_ITS_WAY_SECONDS = 45;
 
 function blame(watch: Watch, cause: Watch['cause']) {
   if (watch.cause !== 'overwrite') watch.cause = cause ?? watch.cause;
+}
+
+/** Only a moderator can tell whether the teammate had seen our change. */
+function doubt(watch: Watch) {
+  Object.assign(watch, { cause: 'overwrite', isUnclear: true });
 }
 
 /** What we chose yields neither to a decision that was `isClouded`, nor to a put-back until we have made one too. */
@@ -125,7 +131,7 @@ function replayMove(watch: Watch, moved: Note, decision: Decision) {
 
 /** A new type overrules ours only if it was chosen in plain sight of that. */
 function replayType(watch: Watch, from: Note, to: Note, decision: Decision, isOldCopy: boolean) {
-  const { racing, isOnMirror, earlier } = decision;
+  const { step, replay, racing, isOnMirror, earlier } = decision;
   if (isSameType(watch.note, to)) return;
   const isMirrorUnsure = isOnMirror && (earlier.cause !== undefined || watch.fresh.some(isOnlyMirrored));
   if (stands(watch, 'type', decision, Boolean(racing) || isOldCopy || isMirrorUnsure)) return blame(watch, 'overwrite');
@@ -133,6 +139,7 @@ function replayType(watch: Watch, from: Note, to: Note, decision: Decision, isOl
   const seen = isOnMirror && !watch.cause ? watch.note : from;
   if (isSameType(seen, to)) return;
   if (watch.ours.includes('type') && !isSameType(seen, watch.note)) return blame(watch, 'overwrite');
+  if (stands(watch, 'type', decision, mayLack(watch, 'type', step, replay.layout.hasMirror))) return doubt(watch);
   watch.note = blend(watch.note, to, ['type']);
   setOurs(watch, ['type'], Boolean(racing));
 }
@@ -154,14 +161,16 @@ function replayEdit(watch: Watch, from: Note, to: Note, decision: Decision) {
   watch.twins = watch.twins.filter((twin) => !isSameNote(twin, to));
   addWordings(watch, [to.text]);
   if (isUnseen && replay.present.some((each) => isSameNote(each, note))) return blame(watch, 'overwrite');
-  if (isUnseen) replay.unseen = note;
+  const isUnclear = !isUnseen && mayLack(watch, 'text', step, replay.layout.hasMirror);
+  if (isUnseen || isUnclear) replay.unseen = note;
+  watch.isUnclear ||= isUnclear || undefined;
   watch.note = blend(watch.note, to, ['text']);
   setOurs(watch, ['text'], Boolean(racing) && !isUnseen);
 }
 
 export function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const { page } = step.revision;
-  const { token, verb, isRepair, isAboutUsers } = readReason(step.revision);
+  const { token, verb, isRepair } = readReason(step.revision);
   const earlier = { ...watch };
   learnWordings(watch, step, replay.present, Boolean(replay.layout.manifest));
   if (replay.strays.has(token)) {
@@ -178,6 +187,7 @@ export function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Ow
   const isAside = change === 'overwrite' && !token && (!isLost(watch, replay.present) || replay.present.some(mayBeIt));
   if (isAside && leavesRight(watch, step, isOnMirror)) return;
   if (typeof change !== 'object') return blame(watch, change);
+  if (change.kind === 'remove' && isUnclearDeletion(watch, step, replay.layout.hasMirror)) return doubt(watch);
 
   const decision = { step, replay, racing, isOnMirror, earlier };
   if (isHalfDone(watch, change, decision)) {
@@ -192,6 +202,5 @@ export function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Ow
   else if (change.kind === 'edit') replayEdit(watch, change.note, change.to, decision);
   else if (change.kind === 'remove' && isOnMirror && !token) replayHiding(watch, decision);
   // A sweeping deletion is for what its author saw, and no other tool sees an archive page.
-  else if (change.kind === 'remove')
-    replayDeletion(watch, change.note, decision, isUnsure || verb === 'prune' || (!token && Boolean(isAboutUsers)));
+  else if (change.kind === 'remove') replayDeletion(watch, change.note, decision, isUnsure || isSweep(step.revision));
 }

@@ -7,8 +7,7 @@ import { createMemo } from '../turns';
 import { decode, isShard, type Layout, livePages, open, type Page, type Snapshot, USERNOTES } from '../wiki/layout';
 import type { Pages } from '../wiki/pages';
 import { readReason } from '../wiki/reasons';
-import { STALE_SECONDS } from './meant';
-import { type History, isAbout } from './steps';
+import { type History, isAbout, STALE_SECONDS } from './steps';
 import type { Watch } from './watch';
 
 export const changedMeanwhile = () => new RedditError('conflict', 'a note changed during the check');
@@ -56,7 +55,7 @@ export function createHistories(pages: Pages, snapshot: Snapshot, layout: Layout
     return all.slice(start);
   }
 
-  const shared: Pick<History, 'open' | 'wasQuiet'> = {
+  const shared: Pick<History, 'open' | 'copiesFor'> = {
     open: ({ page: name, id }) =>
       once(`${name} ${id}`, async () => {
         const page = await pageOf(name);
@@ -64,11 +63,11 @@ export function createHistories(pages: Pages, snapshot: Snapshot, layout: Layout
           id === page.revision ? open(page) : decode(name, id && (await pages.textAt(name, id, 'badge')));
         return notebook instanceof PageError ? null : notebook;
       }),
-    async wasQuiet({ page, id, time }) {
+    async copiesFor({ page, id, time }) {
       const isOld = (other: Revision) => other.time < time - STALE_SECONDS;
       const revisions = await backTo(await pageOf(page), isOld);
-      const [, , second, third] = revisions.slice(revisions.findIndex((other) => other.id === id));
-      return !second || !third || isOld(second);
+      const earlier = revisions.slice(revisions.findIndex((other) => other.id === id) + 1);
+      return earlier.slice(0, earlier.findIndex(isOld) + 1 || undefined);
     },
   };
 

@@ -5,17 +5,15 @@ import { copiesOf, isSameNote } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
 import { isByRule, isOffTheMirror, isShard } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
-import { type Step, wordsNamed } from './steps';
+import { STALE_SECONDS, type Step, wordsNamed } from './steps';
 
 /** Clocks differ. */
 const SLACK_SECONDS = 5;
-/** A copy is seldom older than this when it is saved. */
-export const STALE_SECONDS = 900;
 
 const altered = new WeakMap<Notebook, WeakMap<Notebook, Note[]>>();
 
 /** The notes that differ between two revisions, leaving out what other tools alter at every save. */
-function differences(before: Notebook, after: Notebook): Note[] {
+export function differences(before: Notebook, after: Notebook): Note[] {
   const known = altered.get(after) ?? new WeakMap<Notebook, Note[]>();
   altered.set(after, known);
   if (!known.has(before)) {
@@ -33,22 +31,32 @@ function differences(before: Notebook, after: Notebook): Note[] {
 }
 
 /** A copy that holds a later note was read after ours had landed. */
-function holdsLaterNote({ time: savedAt }: Revision, copy: Notebook, was: Note, ourTime: number) {
-  const landed = Math.max(ourTime, was.time ?? 0) + SLACK_SECONDS;
-  return allNotes(copy).some(({ time }) => (time ?? 0) > landed && (time ?? 0) < savedAt);
+const holdsLaterNote = ({ time: savedAt }: Revision, copy: Notebook, landed: number) =>
+  allNotes(copy).some(({ time }) => (time ?? 0) > landed + SLACK_SECONDS && (time ?? 0) < savedAt);
+
+/** Whether the step's copy must have been read after `time`. */
+export function isKnownToFollow({ revision, pages }: Step, time: number, hasMirror: boolean) {
+  // As it saves, NXG takes later notes from the mirror into a copy of any age.
+  const isReconciled = hasMirror && isShard(revision.page);
+  return revision.time - time > STALE_SECONDS || (pages && !isReconciled && holdsLaterNote(revision, pages[1], time));
+}
+
+/** A prune, or a deletion of all a user's notes. */
+export function isSweep(revision: Revision) {
+  const { token, verb, isAboutUsers } = readReason(revision);
+  return verb === 'prune' || (!token && verb === 'delete' && Boolean(isAboutUsers));
 }
 
 /** The step undid something else as well, so its copy was old, and nothing shows that it was read after our write. */
-export function mayPredate({ revision, pages, isSplit }: Step, was: Note, ourTime: number, hasMirror: boolean) {
-  if (!pages || revision.time - ourTime > STALE_SECONDS) return false;
+export function mayPredate(step: Step, was: Note, ourTime: number, hasMirror: boolean) {
+  const { pages, isSplit } = step;
+  if (!pages || isKnownToFollow(step, ourTime, hasMirror)) return false;
   const [before, after] = pages;
   const isUndone = (note: Note) =>
     originOf(note) !== originOf(was) &&
     copiesOf(note, notesOf(before, note.user)).length &&
     (!isSplit || keysOf(after, note.user).length);
-  // As it saves, NXG takes later notes from the mirror into a copy of any age.
-  const isReconciled = hasMirror && isShard(revision.page);
-  return differences(before, after).some(isUndone) && (isReconciled || !holdsLaterNote(revision, after, was, ourTime));
+  return differences(before, after).some(isUndone);
 }
 
 /** Its author may have written the note for this very revision. */
@@ -78,14 +86,14 @@ export function isMeant(step: Omit<Step, 'before' | 'after'>, was: Note, now: No
 
   const changed = () => differences(before, after);
   const isAlone = () => changed().every((note) => originOf(note) === originOf(was));
-  const sawOurs = () => holdsLaterNote(revision, after, was, ourTime);
+  const sawOurs = () => holdsLaterNote(revision, after, Math.max(ourTime, was.time ?? 0));
   // An old copy alters only our note if somebody has since done the very thing that it was saved for.
   const isFresh = () => wasQuiet || revision.time - ourTime > STALE_SECONDS || sawOurs();
   if (now) return verb !== 'delete' && verb !== 'prune' && isAlone() && (verb !== undefined || isFresh());
 
   const left = notesOf(after, user);
   const dropped = notesOf(before, user).filter((old) => !left.some((other) => isSameNote(old, other)));
-  if (verb === 'prune' || (verb === 'delete' && isAboutUsers)) {
+  if (isSweep(revision)) {
     const isCovered = ({ time }: Note) => (time ?? 0) < (cutoff ?? 0);
     if (isCovered(was)) return isFresh() || changed().every(isCovered);
     if (left.length || (cutoff !== undefined && !isAboutUsers)) return false;

@@ -9,6 +9,7 @@ import { withoutEchoes } from './meaning';
 import { type History, isSame, type Step, stepsIn } from './steps';
 import {
   ASPECTS,
+  type Aspect,
   addTwins,
   aspectsOf,
   blend,
@@ -22,8 +23,17 @@ import {
   type Watch,
 } from './watch';
 
-export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: Own) {
+/** From this write on, a copy that somebody reads has the change. */
+function noteTime(watch: Watch, { did, wasSo, time, firstAt = time }: Own) {
+  const arrives = did.kind === 'add' || (did.kind === 'move' && !did.archived);
+  const written: Aspect[] = wasSo ? [] : arrives ? ['existence'] : did.kind === 'edit' ? aspectsOf(did) : [];
+  for (const aspect of written) watch.setAt = { ...watch.setAt, [aspect]: arrives ? firstAt : time };
+}
+
+export function replayOwn(watch: Watch, own: Own) {
+  const { did, end, isRepeat, hasOtherWords } = own;
   const [set, result] = [aspectsOf(did), resultOf(did) ?? did.note];
+  noteTime(watch, own);
   watch.repeated = isRepeat ? [...new Set([...(watch.repeated ?? []), ...(did.kind === 'add' ? [] : set)])] : undefined;
   if (isRepeat) {
     if (did.kind === 'edit' || did.kind === 'move') watch.note = blend(watch.note, result, set);
@@ -34,8 +44,9 @@ export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: O
     if (end !== 'missed') watch.cause &&= 'race';
     return;
   }
-  // The team's rule for old notes decides nothing about one that should have gone.
-  if (watch.isDeleted && did.kind === 'move' && isByRule(result)) return;
+  // Neither the team's rule for old notes nor a move that came to nothing withdraws a deletion.
+  const isVoid = end === 'missed' && watch.ours.includes('existence');
+  if (watch.isDeleted && did.kind === 'move' && (isByRule(result) || isVoid)) return;
   if (watch.isDeleted) Object.assign(watch, { ours: [], isAdded: false });
   // A move that did not find the note knows nothing of its words or type.
   const kept = (end === 'missed' && did.kind === 'move' ? ASPECTS : watch.ours).filter(
@@ -55,10 +66,13 @@ export function replayOwn(watch: Watch, { did, end, isRepeat, hasOtherWords }: O
   watch.isAdded ||= did.kind === 'add';
   if (did.kind === 'edit' || did.kind === 'move') watch.chosen = [...new Set([...(watch.chosen ?? []), ...set])];
   if (watch.isDeleted) watch.cause = undefined;
+  // Words that the moderator had not seen are never dropped unasked.
+  else if (did.kind === 'edit' && hasOtherWords) watch.cause = 'overwrite';
 }
 
 /** Working on a copy that outlived its deletion does not undo that deletion. Says whether this change did only that. */
-function replayOnLeftover(watch: Watch, { did, pages = [] }: Own, replay: Replay) {
+function replayOnLeftover(watch: Watch, { did, end, pages = [] }: Own, replay: Replay) {
+  if (end === 'missed') return false;
   if (!watch.isDeleted || !replay.leftOn.length || did.kind === 'add' || did.kind === 'remove') return false;
   replay.leftOn.push(...pages);
   // An edit is not dropped unasked.
@@ -82,7 +96,8 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
     const position = (id?: string) => history.revisions.findIndex((revision) => revision.id === id);
     const isUnseenBy = ({ since, time }: Own, { page, id, time: at }: Revision) =>
       since[page] === undefined ? at >= time : position(id) > position(since[page]);
-    const found = await stepsIn(history, watch.note, (revision) => team.tokens.has(readReason(revision).token));
+    const isOurs = (revision: Revision) => team.tokens.has(readReason(revision).token);
+    const found = await stepsIn(history, watch.note, isOurs, watch.time);
     // Nobody reads a mirror that is off, so what is new to us there may be older than our change.
     const wasUnread = history.base.page === USERNOTES && !fresh.length && !watch.pages?.includes(USERNOTES);
     const news = found.filter(({ revision }) => !wasUnread || revision.time >= watch.time);

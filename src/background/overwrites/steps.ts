@@ -6,6 +6,11 @@ import type { Revision } from '../../reddit/wiki';
 import { asFoundOn, isOffTheMirror, isShard } from '../wiki/layout';
 import { markOf, readReason } from '../wiki/reasons';
 
+/** A copy is seldom older than this when it is saved. */
+export const STALE_SECONDS = 900;
+/** An old copy is looked for this far back. From further back, it would have undone other changes too. */
+const COPIES_TRIED = 6;
+
 export interface History {
   /** The revision before the first. Its id is '' where there is none. */
   base: Pick<Revision, 'page' | 'id'>;
@@ -13,8 +18,8 @@ export interface History {
   revisions: Revision[];
   /** Null for a damaged one. */
   open(revision: History['base']): Promise<Notebook | null>;
-  /** Whether hardly anything was saved in the minutes before it. */
-  wasQuiet(revision: Revision): Promise<boolean>;
+  /** The revisions that its copy may have been read from, newest first. */
+  copiesFor(revision: Revision): Promise<Revision[]>;
 }
 
 /** What one revision did to the notes of one user, second and moderator. */
@@ -32,7 +37,10 @@ export interface Step {
   isSplit?: boolean;
   /** After an edit in NXG, the words of the note that its reason names. */
   named?: string;
+  /** Hardly anything was saved in the minutes before it. */
   wasQuiet?: boolean;
+  /** Older copies of the page, where a deletion may be of a note that had gone already. */
+  earlier?: Notebook[];
 }
 
 /** Whether a revision says that it is about a note which may be this one. */
@@ -66,11 +74,27 @@ export const isSame = (a: Note[], b: Note[]) =>
     ),
   );
 
+/** The pages that a deletion may have been made from, if somebody else may just have taken a note off its user. */
+async function earlierPages(history: History, deletion: Revision, user: string) {
+  const copies = (await history.copiesFor(deletion)).slice(0, COPIES_TRIED);
+  const mayHaveDropped = (revision: Revision, i: number) => {
+    const { token, base, verb, users } = readReason(revision);
+    const before = copies[i + 1];
+    if (!before || revision.author === deletion.author) return false;
+    // An index is given out again only after a write that had not seen the one before it.
+    if (isShard(revision.page)) return !token || base !== before.id.slice(0, 8);
+    return verb !== 'add' && verb !== 'edit' && (users?.includes(user.toLowerCase()) ?? true);
+  };
+  const pages: (Notebook | null)[] = [];
+  for (const copy of copies.some(mayHaveDropped) ? copies.slice(1) : []) pages.push(await history.open(copy));
+  return pages.filter((page) => page !== null);
+}
+
 /**
  * Oldest first. It opens the revisions that are about the note, and finds by halving which of other tools' altered it.
- * `isOurs` picks those whose effect is known already.
+ * `isOurs` picks those whose effect is known already, of which the last was at `ourTime`.
  */
-export async function stepsIn(history: History, note: Note, isOurs: (revision: Revision) => boolean): Promise<Step[]> {
+export async function stepsIn(history: History, note: Note, isOurs: (revision: Revision) => boolean, ourTime: number) {
   const all = [history.base, ...history.revisions] as Revision[];
   const reasonAt = (index: number) => readReason(all[index] as Revision);
   const isAboutIt = (index: number) => isAbout(all[index] as Revision, note);
@@ -117,7 +141,9 @@ export async function stepsIn(history: History, note: Note, isOurs: (revision: R
     const mayBeMeant = !token && verb !== 'add' && before.length >= after.length && (!users || isAboutIt(index));
     const [previous, page] = mayBeMeant ? [await open(index - 1), await open(index)] : [];
     if (previous && page) step.pages = [previous, page];
-    if (step.pages && !verb) step.wasQuiet = await history.wasQuiet(revision);
+    if (step.pages && !verb) step.wasQuiet = (await history.copiesFor(revision)).length <= 2;
+    if (step.pages && verb === 'delete' && revision.time - ourTime <= STALE_SECONDS)
+      step.earlier = await earlierPages(history, revision, note.user);
   }
 
   /** Between two positions in `stops`. */

@@ -27,6 +27,7 @@ export interface Verdict {
   watch: Watch;
   /** The texts that are to stay: its twins', and where only a wording that returned is to go, its own. */
   beside?: string[];
+  isUnclear?: boolean;
 }
 
 export const WATCHED_SECONDS = 7 * 86_400;
@@ -130,7 +131,8 @@ export async function judge(
   });
 
   const verdicts: Verdict[] = [];
-  if (unseen) verdicts.push({ kind: 'gone', change: anew(unseen, account), watch });
+  const { isUnclear } = watch;
+  if (unseen) verdicts.push({ kind: 'gone', change: anew(unseen, account), watch, isUnclear });
   const mayRepair = (watch.repairs ?? 0) < MOST_REPAIRS;
   const versions = versionsIn(watch, present);
   watch.isDoubled = (versions.length > 1 && !watch.isDeleted && copiesOf(watch.note, versions).length > 0) || undefined;
@@ -154,9 +156,11 @@ export async function judge(
       kind: watch.cause === 'race' && !watch.isMissed && !losesWords && mayRepair ? 'repair' : offer,
       change,
       watch,
+      isUnclear: isUnclear && offer === 'overwritten',
       beside: present.filter(stays).map(({ text }) => text),
     });
   } else {
+    watch.isUnclear = undefined;
     if (!unlinked) watch.repairs = undefined;
     if (versions.length < 2 && !watch.isDeleted) watch.cause = undefined;
   }

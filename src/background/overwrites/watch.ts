@@ -12,7 +12,9 @@ export type Aspect = 'existence' | 'text' | 'type' | 'archived';
 export const ASPECTS: Aspect[] = ['existence', 'text', 'type', 'archived'];
 
 /** A change of ours. */
-export interface Own extends Pick<Done, 'since' | 'time' | 'order'>, Pick<Effect, 'end' | 'pages' | 'wasSo'> {
+export interface Own
+  extends Pick<Done, 'since' | 'time' | 'order'>,
+    Pick<Effect, 'end' | 'pages' | 'wasSo' | 'firstAt'> {
   did: NoteChange;
   /** It only repeated an earlier one. */
   isRepeat?: boolean;
@@ -37,6 +39,8 @@ export interface Watch {
   repeated?: Aspect[];
   /** What we set, and nobody has since changed on purpose. Only these are ours to put back. */
   ours: Aspect[];
+  /** When we last gave the live page the note, its words or its type, by Reddit's clock. */
+  setAt?: Partial<Record<Aspect, number>>;
   /** Every text that it has had. */
   wordings: string[];
   /** Other notes of the same user, second and moderator. */
@@ -57,6 +61,8 @@ export interface Watch {
   accepted?: string[];
   /** Why it is not as it should be. Only a race between deliberate writes is mended unasked. */
   cause?: 'race' | 'overwrite';
+  /** The save that undid our change may as well have meant to. */
+  isUnclear?: boolean;
   /** How often it has been mended unasked since it last held. */
   repairs?: number;
   offer?: { id: string; index: number; change: NoteChange };
@@ -172,7 +178,7 @@ function findWatch(family: Watch[], { did, twins = [], wordings }: Effect & { di
 
 /** Gives a change of ours to its note's watch in `family`, the watches of one origin, or else to a new one there. */
 export function takeIn(family: Watch[], effect: Effect & { did: NoteChange }, record: Done): Watch {
-  const { did, twins = [], wordings = [], end, pages, wasSo, time = record.time } = effect;
+  const { did, twins = [], wordings = [], end, pages, wasSo, firstAt, time = record.time } = effect;
   const known = findWatch(family, effect);
   const isRepeat = known && record.kind === 'repair';
   const result = resultOf(did) ?? did.note;
@@ -183,13 +189,14 @@ export function takeIn(family: Watch[], effect: Effect & { did: NoteChange }, re
     // Deleting one wording again does not spare the others.
     const apart = twins.filter((twin) => !(watch.isDeleted && did.kind === 'remove' && hadWords(watch, twin)));
     if (!known || effect.wordings) addTwins(watch, [...apart, ...(known ? [] : family.map(({ note }) => note))]);
-    addWordings(watch, [did.note.text, result.text, ...(did.kind === 'remove' ? wordings : [])]);
+    addWordings(watch, [did.note.text, result.text, ...(did.kind === 'remove' || did.kind === 'edit' ? wordings : [])]);
   }
   if (!known) family.push(watch);
 
   watch.time = Math.max(watch.time, time);
   const hasOtherWords = wordings.length > 0;
-  const own = { did, isRepeat, hasOtherWords, since: record.since, time, order: record.order, end, pages, wasSo };
+  const { since, order } = record;
+  const own = { did, isRepeat, hasOtherWords, since, time, firstAt, order, end, pages, wasSo };
   watch.fresh.push(own);
   // A long entry can end after a later one has changed the note again.
   watch.fresh.sort((a, b) => a.time - b.time || a.order - b.order);

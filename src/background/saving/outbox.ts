@@ -12,6 +12,8 @@ export interface Progress {
   pages?: string[];
   /** Of its last write, or else of the last revision that it saw, in Reddit's seconds. */
   time?: number;
+  /** Of its first write. */
+  firstAt?: number;
   /** Other notes that shared its user, second and moderator then. */
   twins?: Note[];
   /** Where it is known what the moderator saw: the other texts that it had then, on copies which they had not. */

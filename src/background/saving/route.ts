@@ -92,8 +92,10 @@ class Route {
     if (!want || !holds) return removals([...wanted, ...others]);
     const [copy] = [...wanted, ...others];
     // NXG drops a modmail link when it takes a note from the mirror.
-    if (!copy || (isShard(page) && want.link && !copy.link))
-      return [...removals([...wanted, ...others]), { kind: 'add', note: want }];
+    if (!copy || (isShard(page) && want.link && !copy.link)) {
+      const { archived, archivedBy } = copy && isPutAway(copy) && did.kind !== 'move' ? copy : want;
+      return [...removals([...wanted, ...others]), { kind: 'add', note: { ...want, archived, archivedBy } }];
+    }
     const text = old.text === want.text ? copy.text : want.text;
     const to = { ...copy, text, type: want.type, archivedBy: want.archivedBy };
     const edits = removals(others.filter((note) => note !== copy && !copiesOf(note, [copy]).length));

@@ -88,8 +88,10 @@ async function settle(subreddit: Subreddit, outbox: Outbox, entry: Entry) {
       const [blank, first] = subreddit.pages.listed.recent.filter((each) => each.page === page.name).slice(-2);
       if (first && blank?.id === attempt.base && readReason(blank).base === '' && !readReason(first).token)
         await carryOver(subreddit, outbox, entry, '', first);
-      for (const [index, progress] of attempt.results)
-        if (!entry.progress[index]?.end) entry.progress[index] = { ...progress, time: ours.time };
+      for (const [index, progress] of attempt.results) {
+        const { end, firstAt = ours.time } = entry.progress[index] ?? {};
+        if (!end) entry.progress[index] = { ...progress, firstAt, time: ours.time };
+      }
       Object.assign(trail, { tokens: [...trail.tokens, attempt.token], time: ours.time });
       Object.assign(entry, { failures: 0, problem: undefined });
     } else trail.strays.push(attempt.token);

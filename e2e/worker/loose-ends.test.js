@@ -1,0 +1,56 @@
+// A change that was cancelled, missed its note or had to wait still leaves the rest of that note's story watched.
+import { expect, test } from 'vitest';
+import { pageOf } from '../reddit/notes.js';
+import { ARCHIVE, BOBS, halfway, look, MAIL, OLD, putBack, THEIRS, withA, withNotes } from './moderator.js';
+import { add, edit, move, note, remove, save, useScenes } from './scene.js';
+import { outcome } from './time.js';
+
+useScenes();
+
+test('my deletion is offered again after I begin to archive the note that returned, and cancel that', async () => {
+  const { world, me, toolbox, put } = withA();
+  put(ARCHIVE, pageOf([]));
+  toolbox.read();
+  await save(me, remove('a'));
+  toolbox.add(THEIRS);
+  const goOn = await halfway(world, me, move('a', true));
+  await outcome(me.ask('discard', { id: me.waiting()[0].id }));
+  await goOn();
+  expect(me.problems()).toEqual(['returned']);
+});
+
+test('an archiving that found my note deleted is offered when a stale save returns it', async () => {
+  const { me, mate, toolbox, onWiki } = withNotes(OLD, BOBS, note('a', { archived: false }));
+  await save(me, move('a', true), move('a', false));
+  toolbox.read();
+  await save(mate, remove('a'));
+  await save(me, move('a', true));
+  toolbox.add(THEIRS);
+  await look(me);
+  await putBack(me);
+  expect(onWiki()).toEqual(['a (archived)', 'bob', 'old', 'theirs']);
+});
+
+test('an addition that waited to give the shard its modmail link leaves the note archived, as NXG has it', async () => {
+  const { world, me, nxg, notes } = withNotes(OLD, BOBS);
+  nxg.migrate();
+  const goOn = await halfway(world, me, add('a', { link: MAIL }));
+  nxg.read().archive('a').switchMirror(false);
+  await goOn();
+  expect(notes().filter(({ text }) => text === 'a')).toMatchObject([{ archived: true, link: /abc/ }]);
+});
+
+test('a teammate’s words that I had not seen are not left beside mine untold', async () => {
+  const { world, me, nxg, toolbox, onWiki } = withA();
+  nxg.migrate();
+  await look(me);
+  toolbox.read();
+  world.isOffline = true;
+  await outcome(me.submit([edit('a', 'mine')]));
+  nxg.read().edit('a', { text: 'rival' });
+  toolbox.add(THEIRS);
+  world.isOffline = false;
+  await look(me);
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['bob', 'mine', 'old', 'rival (archived)', 'theirs'], ['overwritten']]);
+});
