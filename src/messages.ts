@@ -21,6 +21,8 @@ export interface Waiting {
   /** Set where one of several offered changes can be repeated or discarded by itself. */
   index?: number;
   problem?: Problem;
+  /** What an offered edit would replace. */
+  instead?: Pick<Note, 'text' | 'type'>;
 }
 
 export interface ShownNote extends Note {
@@ -145,7 +147,7 @@ export interface Unsent {
   problem?: Problem;
   left: number;
   /** Null for another account's. A line has an `index` where it can be repeated or discarded by itself. */
-  details: { subreddit: string; lines: { what: string; text: string; index?: number }[] } | null;
+  details: { subreddit: string; lines: ({ what: string; text: string } & Pick<Waiting, 'index' | 'instead'>)[] } | null;
 }
 
 export interface CheckLine {

@@ -2,6 +2,8 @@ import { notesIn, pageOf } from '../reddit/notes.js';
 import { FIRST_SHARD, migrate } from '../reddit/nxg.js';
 import { SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { lacksReference, reference, WHY_SKIPPED } from '../reference.js';
+import { Nxg } from '../team/nxg.js';
+import { Toolbox } from '../team/toolbox.js';
 import { addNote, badges, button, expect, item, noteBox, openPanel, test, textsOf } from './fixtures.js';
 
 test('NXG with its mirror on: both pages, with the manifest’s types and dark colours', async ({
@@ -72,6 +74,39 @@ test('a note that Toolbox overwrote is offered back', async ({ page, world, save
   expect(await chrome.worker.evaluate(() => globalThis.chrome.action.getBadgeText({}))).toBe('1');
   await button(page, 'Put back').click();
   await expect.poll(() => textsOf(saved())).toEqual(['mine', 'theirs']);
+});
+
+test('beside NXG an offer is in sight though its note is archived, and shows what it would replace', async ({
+  page,
+  world,
+  saved,
+  options,
+}) => {
+  const nxg = new Nxg(world).migrate();
+  const toolbox = new Toolbox(world).read();
+  const reopen = async () => {
+    await expect(item(page, 'Saving')).toBeHidden();
+    await page.keyboard.press('Escape');
+    await openPanel(page, 'CompostSage');
+  };
+  await page.goto(THREAD);
+  await openPanel(page, 'CompostSage');
+  await addNote(page, 'Answers every soil question');
+  await expect(item(page, 'Saving')).toBeHidden();
+  toolbox.removeUser('CompostSage');
+  await reopen();
+  await expect(page.getByRole('alert')).toContainText('That may have been meant');
+  await button(item(page, 'soil question'), 'Put back').click();
+  await expect.poll(() => saved('CompostSage').find(({ archived }) => !archived)?.text).toContain('soil question');
+
+  await button(item(page, 'soil question'), 'Edit').click();
+  await page.getByRole('radio', { name: 'Good Contributor' }).check();
+  await button(page, 'Save').click();
+  await expect.poll(() => saved('CompostSage').find(({ archived }) => !archived)?.type).toBe('gooduser');
+  nxg.read().edit('Answers every soil question', { type: 'spamwatch' });
+  await reopen();
+  await expect(item(page, 'soil question')).toContainText(/^Good Contributor.*The wiki now has: Spam Watch/);
+  await expect((await options('settings')).getByText('The wiki now has')).toContainText('spamwatch');
 });
 
 test('a damaged page shows its last readable revision, which can be restored after a preview', async ({

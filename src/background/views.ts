@@ -50,6 +50,9 @@ function notesPages(pages: Snapshot): Page[] {
   return [...(hasMirror ? [USERNOTES] : []), ...homes, ...archives].flatMap((name) => pages.get(name) ?? []);
 }
 
+const replacedBy = (change: Change) =>
+  change.kind === 'edit' ? { text: change.note.text, type: change.note.type } : undefined;
+
 export function pendingIn(entries: Entry[]): Outline['pending'] {
   return entries.flatMap((entry) => {
     const { id, problem } = entry;
@@ -59,7 +62,7 @@ export function pendingIn(entries: Entry[]): Outline['pending'] {
       const { kind, note } = change as NoteChange;
       // A deletion or move that cannot land leaves its note in sight, with the reason.
       const stays = isStuck && (kind === 'remove' || kind === 'move');
-      const waiting = { id, problem, ...(isOffer(problem) && { index }) };
+      const waiting = { id, problem, ...(isOffer(problem) && { index, instead: replacedBy(change) }) };
       return {
         change: stays ? { kind: 'move', note, archived: Boolean(note.archived) } : (change as NoteChange),
         mark: { waiting },
@@ -201,7 +204,7 @@ export function describe(entry: Entry, viewer: string | null, maxLines: number):
     return {
       what: `${VERBS[change.kind]} · u/${user}:`,
       text: viewer || isTyped ? decodeEntities(text) : '',
-      ...(isOffer(problem) && { index }),
+      ...(isOffer(problem) && { index, instead: viewer ? replacedBy(change) : undefined }),
     };
   });
   return { id, account, problem, left: left.length, details: maySee(entry, viewer) ? { subreddit, lines } : null };

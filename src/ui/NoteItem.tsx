@@ -72,8 +72,18 @@ export function NoteBody({ note, type, children }: Props) {
   );
 }
 
-export const NoteItem = ({ types, ...props }: Omit<Props, 'type'> & { types: NoteType[] }) => (
-  <li class="note">
-    <NoteBody {...props} type={typeOf(props.note, types)} />
-  </li>
-);
+export function NoteItem({ types, ...props }: Omit<Props, 'type'> & { types: NoteType[] }) {
+  const { note } = props;
+  const instead = note.waiting?.instead;
+  return (
+    <li class="note">
+      <NoteBody {...props} type={typeOf(note, types)} />
+      {instead && (
+        <p class="text hint">
+          The wiki now has: <TypeChip type={typeOf({ ...note, ...instead }, types)} />
+          <bdi>{decodeEntities(instead.text)}</bdi>
+        </p>
+      )}
+    </li>
+  );
+}

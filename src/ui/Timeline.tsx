@@ -62,7 +62,9 @@ function Run({ run }: { run: Action[] }) {
 export function Timeline({ notes, actions, view, onChange, onEdit, onError }: Props) {
   const [showsAll, setShowsAll] = useState(false);
   const [showsApprovals, setShowsApprovals] = useState(false);
-  const shown = showsAll ? notes : notes.filter((note) => !(view.hidesArchived && note.archived)).slice(0, FIRST_SHOWN);
+  const first = notes.filter((note) => !(view.hidesArchived && note.archived)).slice(0, FIRST_SHOWN);
+  // A note that needs an answer is never folded away.
+  const shown = showsAll ? notes : notes.filter((note) => note.waiting?.problem || first.includes(note));
   const shownActions = actions.filter(({ kind }) => showsApprovals || kind !== 'approval');
 
   const button = (text: string, onClick: () => void) => (
@@ -109,7 +111,7 @@ export function Timeline({ notes, actions, view, onChange, onEdit, onError }: Pr
           ),
         )}
       </ul>
-      {more(notes.length - shown.length, shown.length < FIRST_SHOWN ? 'archived note' : 'older note', setShowsAll)}
+      {more(notes.length - shown.length, first.length < FIRST_SHOWN ? 'archived note' : 'older note', setShowsAll)}
       {more(actions.length - shownActions.length, 'approval', setShowsApprovals)}
     </>
   );

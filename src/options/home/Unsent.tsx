@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { decodeEntities } from '../../codec/entities';
 import { ask, type Unsent as Entry } from '../../messages';
 import { type Problem, problemOf } from '../../problems';
 import { plural } from '../../ui/format';
@@ -37,10 +38,16 @@ function Changes({ id, account, problem, left, details, onError }: Entry & { onE
         <span class="hint">as u/{account}</span>
         {!isOneByOne && actions(() => textOf(id))}
       </div>
-      {lines.map(({ what, text, index }) => (
+      {lines.map(({ what, text, index, instead }) => (
         <fieldset key={`${index}${what}${text}`} class="row change" aria-label={what}>
           <p class="text">
             <b>{what}</b> {text}
+            {instead && (
+              <span class="hint">
+                <br />
+                The wiki now has: <bdi>{decodeEntities(instead.text)}</bdi> ({instead.type ?? 'no type'})
+              </span>
+            )}
           </p>
           {index !== undefined && actions(() => text, index)}
         </fieldset>
