@@ -87,6 +87,18 @@ describe.each([
     expect(messages(me)).toEqual(ASKED);
   });
 
+  test('my note is offered back when a much older copy is saved without another note of that second', async () => {
+    const { me, mate, nxg, toolbox } = withA();
+    arrange(nxg);
+    toolbox.read();
+    await save(mate, remove('a'));
+    for (let time = 1; time <= 6; time++) await save(mate, add('more', { user: 'Di', time }));
+    await save(me, add('mine'));
+    toolbox.remove('a');
+    await look(me);
+    expect(messages(me)).toEqual(ASKED);
+  });
+
   test('nobody is asked when one person deletes two notes in turn, or the other note went from another user', async () => {
     const { world, me, nxg, toolbox } = withA();
     arrange(nxg);

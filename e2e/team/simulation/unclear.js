@@ -63,9 +63,8 @@ export function isUnclear({ who, kind, life, from, layout }, verb, record, edits
     const dropped = notes.filter((note) => !kept.has(lineOf(note)));
     const isOnUser = ({ user }) => user.toLowerCase() === from.user.toLowerCase();
     if (page !== 'usernotes') return dropped.some((note) => isOnUser(note) && note.index === index);
-    const [other] = dropped;
-    const isNamed = dropped.length === 1 && isOnUser(other) && (verb !== 'remove' || other.time === from.time);
-    return isNamed && notes.length === saved.length + 1;
+    if (verb === 'remove') return dropped.some((note) => isOnUser(note) && note.time === from.time);
+    return dropped.length === 1 && isOnUser(dropped[0]) && notes.length === saved.length + 1;
   });
 }
 

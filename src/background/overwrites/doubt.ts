@@ -24,9 +24,9 @@ function fits(copy: Notebook, watch: Watch, { revision, pages }: Step) {
   // NXG merges more into a shard than its copy held, so only the index is compared.
   if (index !== undefined && isShard(revision.page))
     return theirs.some((note) => isDropped(note) && wordsNamed(revision, copy, note) === note.text);
+  if (second !== undefined) return theirs.some((note) => note.time === second && isDropped(note));
   const [only, other] = differences(copy, saved);
-  const isNamed = only && theirs.some((note) => isSameNote(note, only)) && (second ?? only.time) === only.time;
-  return Boolean(isNamed && !other && isDropped(only));
+  return Boolean(only && !other && theirs.some((note) => isSameNote(note, only)) && isDropped(only));
 }
 
 /** A deletion that looks meant for the note, though its author may never have seen that. */

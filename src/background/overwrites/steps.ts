@@ -8,7 +8,7 @@ import { markOf, readReason } from '../wiki/reasons';
 
 /** A copy is seldom older than this when it is saved. */
 export const STALE_SECONDS = 900;
-/** An old copy is looked for this far back. From further back, it would have undone other changes too. */
+/** The most revisions to open in search of the copy that a deletion was made from. */
 const COPIES_TRIED = 6;
 
 export interface History {
@@ -74,19 +74,29 @@ export const isSame = (a: Note[], b: Note[]) =>
     ),
   );
 
-/** The pages that a deletion may have been made from, if somebody else may just have taken a note off its user. */
-async function earlierPages(history: History, deletion: Revision, user: string) {
-  const copies = (await history.copiesFor(deletion)).slice(0, COPIES_TRIED);
+/** The pages that a deletion may have been made from, if the note that it names may have been another than ours. */
+async function earlierPages(history: History, deletion: Revision, note: Note, isOurs: (each: Revision) => boolean) {
+  const all = await history.copiesFor(deletion);
   const mayHaveDropped = (revision: Revision, i: number) => {
     const { token, base, verb, users } = readReason(revision);
-    const before = copies[i + 1];
+    const before = all[i + 1];
     if (!before || revision.author === deletion.author) return false;
     // An index is given out again only after a write that had not seen the one before it.
     if (isShard(revision.page)) return !token || base !== before.id.slice(0, 8);
-    return verb !== 'add' && verb !== 'edit' && (users?.includes(user.toLowerCase()) ?? true);
+    return verb !== 'add' && verb !== 'edit' && (users?.includes(note.user.toLowerCase()) ?? true);
   };
+  // Where its reason gives the second, so do those that dealt with another note of that second.
+  const namesSecond = (revision: Revision | undefined) => {
+    const { marks, second } = revision ? readReason(revision) : {};
+    return revision && (marks || second) && isAbout(revision, note);
+  };
+  const nearest = all.slice(0, COPIES_TRIED);
+  const copies =
+    readReason(deletion).second === undefined
+      ? nearest.slice(nearest.some(mayHaveDropped) ? 1 : COPIES_TRIED)
+      : all.filter((each, i) => namesSecond(all[i - 1]) || (namesSecond(each) && !isOurs(each))).slice(0, COPIES_TRIED);
   const pages: (Notebook | null)[] = [];
-  for (const copy of copies.some(mayHaveDropped) ? copies.slice(1) : []) pages.push(await history.open(copy));
+  for (const copy of copies) pages.push(await history.open(copy));
   return pages.filter((page) => page !== null);
 }
 
@@ -143,7 +153,7 @@ export async function stepsIn(history: History, note: Note, isOurs: (revision: R
     if (previous && page) step.pages = [previous, page];
     if (step.pages && !verb) step.wasQuiet = (await history.copiesFor(revision)).length <= 2;
     if (step.pages && verb === 'delete' && revision.time - ourTime <= STALE_SECONDS)
-      step.earlier = await earlierPages(history, revision, note.user);
+      step.earlier = await earlierPages(history, revision, note, isOurs);
   }
 
   /** Between two positions in `stops`. */
