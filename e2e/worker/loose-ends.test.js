@@ -1,8 +1,8 @@
 // A change that was cancelled, missed its note or had to wait still leaves the rest of that note's story watched.
 import { expect, test } from 'vitest';
 import { pageOf } from '../reddit/notes.js';
-import { ARCHIVE, BOBS, halfway, look, MAIL, OLD, putBack, THEIRS, withA, withNotes } from './moderator.js';
-import { add, edit, move, note, remove, save, useScenes } from './scene.js';
+import { ARCHIVE, BOBS, halfway, holdUp, look, MAIL, OLD, putBack, THEIRS, withA, withNotes } from './moderator.js';
+import { add, edit, move, note, remove, retype, save, useScenes } from './scene.js';
 import { outcome } from './time.js';
 
 useScenes();
@@ -53,4 +53,33 @@ test('a teammate’s words that I had not seen are not left beside mine untold',
   await look(me);
   await look(me);
   expect([onWiki(), me.problems()]).toEqual([['bob', 'mine', 'old', 'rival (archived)', 'theirs'], ['overwritten']]);
+});
+
+test('words that I replaced are offered for deletion when a teammate’s deleted note returns in both wordings', async () => {
+  const { me, mate, toolbox, bot, onWiki } = withA();
+  await save(me, edit('a', 'b'));
+  toolbox.read();
+  await save(mate, remove('b'));
+  await look(me);
+  toolbox.add(THEIRS);
+  bot.read().add(note('a'));
+  await look(me);
+  await putBack(me);
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['b', 'bob', 'old', 'theirs'], []]);
+});
+
+test('a type that I put back is offered again when a teammate’s put-back of the words takes it along', async () => {
+  const { world, me, mate, nxg, notes } = withA();
+  nxg.migrate();
+  await save(mate, edit('a', 'b'));
+  await save(me, retype('b', 'ban'));
+  nxg.add(THEIRS);
+  await look(me, mate);
+  const goOn = await holdUp(world, me, 0, () => outcome(me.ask('retry', { id: me.waiting()[0].id })));
+  await putBack(mate);
+  await goOn();
+  await look(me);
+  await putBack(me);
+  expect(notes().filter(({ time }) => time === note('').time)).toMatchObject([{ text: 'b', type: 'ban' }]);
 });

@@ -2,6 +2,7 @@
 import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same';
 import { OFF_THE_MIRROR } from '../../codec/shard';
+import { AT_ONCE_SECONDS } from '../saving/route';
 import { isByRule, isOffTheMirror, isPutAway, isShard, type Layout, USERNOTES } from '../wiki/layout';
 import { readReason } from '../wiki/reasons';
 import { isUnclearDeletion, mayLack } from './doubt';
@@ -66,10 +67,11 @@ function doubt(watch: Watch) {
   Object.assign(watch, { cause: 'overwrite', isUnclear: true });
 }
 
-/** What we chose yields neither to a decision that was `isClouded`, nor to a put-back until we have made one too. */
-function stands({ ours, chosen, repeated }: Watch, aspect: Aspect, { step }: Decision, isClouded = false) {
+/** What we chose yields neither to a decision that was `isClouded`, nor to a put-back unless that answers ours. */
+function stands({ ours, chosen, repeated, time }: Watch, aspect: Aspect, { step }: Decision, isClouded = false) {
   const { isRepair } = readReason(step.revision);
-  return ours.includes(aspect) && chosen?.includes(aspect) && (isRepair ? !repeated?.includes(aspect) : isClouded);
+  const isAnswer = repeated?.includes(aspect) && step.revision.time - time > AT_ONCE_SECONDS;
+  return ours.includes(aspect) && chosen?.includes(aspect) && (isRepair ? !isAnswer : isClouded);
 }
 
 /** Only adding it again afterwards undoes a deletion. Working on a copy that should have gone does not. */
@@ -133,6 +135,9 @@ function replayMove(watch: Watch, moved: Note, decision: Decision) {
 function replayType(watch: Watch, from: Note, to: Note, decision: Decision, isOldCopy: boolean) {
   const { step, replay, racing, isOnMirror, earlier } = decision;
   if (isSameType(watch.note, to)) return;
+  // A put-back of the words only takes along the type that it finds.
+  const isInPassing = readReason(step.revision).isRepair && !isSameNote(from, to);
+  if (isInPassing && watch.ours.includes('type') && watch.chosen?.includes('type')) return blame(watch, 'overwrite');
   const isMirrorUnsure = isOnMirror && (earlier.cause !== undefined || watch.fresh.some(isOnlyMirrored));
   if (stands(watch, 'type', decision, Boolean(racing) || isOldCopy || isMirrorUnsure)) return blame(watch, 'overwrite');
   // Its author saw the shard's type, of which the mirror may have had an old copy.

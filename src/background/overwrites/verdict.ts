@@ -48,12 +48,18 @@ export const linesOf = (notes: Note[]) =>
   notes.map(({ text, type, archived, archivedBy }) => [text, type, archived, archivedBy?.by].join()).join('\n');
 
 /** The one change that would make the note as it should be, given its copies. None while what we set holds. */
-function repairOf({ note, isDeleted, ours, cause }: Watch, versions: Note[]): NoteChange | undefined {
+function repairOf({ note, isDeleted, ours, chosen, cause }: Watch, versions: Note[]): NoteChange | undefined {
   const rank = (each: Note) =>
     +!!each.archived + (isDeleted ? 0 : 4 * +!isSameNote(each, note) + 2 * +!isSameType(each, note));
   const [current, ...others] = versions.toSorted((a, b) => rank(a) - rank(b));
   const answersForIt = ours.includes('existence');
-  if (isDeleted) return current && answersForIt ? { kind: 'remove', note: current } : undefined;
+  if (isDeleted && answersForIt) return current && { kind: 'remove', note: current };
+  // A teammate's deletion is theirs to repeat, but they may never have known the words that we replaced.
+  if (isDeleted) {
+    const isDoubled = chosen?.includes('text') && versions.some((each) => isSameNote(each, note));
+    const replaced = isDoubled && versions.find((each) => !isSameNote(each, note));
+    return replaced ? { kind: 'remove', note: replaced } : undefined;
+  }
   if (!current) return answersForIt ? { kind: 'add', note } : undefined;
 
   // Without a cause, a second copy is a teammate's change that is half done.
@@ -151,7 +157,8 @@ export async function judge(
   if (change) {
     const losesWords = change.kind === 'remove' && !copiesOf(change.note, [watch.note]).length;
     const offer = change.kind === 'remove' ? 'returned' : 'overwritten';
-    const stays = (note: Note) => !versions.includes(note) || (!watch.isDeleted && isSameNote(note, watch.note));
+    const isToGo = watch.isDeleted && watch.ours.includes('existence');
+    const stays = (note: Note) => !versions.includes(note) || (!isToGo && isSameNote(note, watch.note));
     verdicts.push({
       kind: watch.cause === 'race' && !watch.isMissed && !losesWords && mayRepair ? 'repair' : offer,
       change,
