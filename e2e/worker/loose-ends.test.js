@@ -1,9 +1,9 @@
 // A change that was cancelled, missed its note or had to wait still leaves the rest of that note's story watched.
 import { expect, test } from 'vitest';
 import { pageOf } from '../reddit/notes.js';
-import { ARCHIVE, BOBS, halfway, holdUp, look, MAIL, OLD, putBack, THEIRS, withA, withNotes } from './moderator.js';
-import { add, edit, move, note, remove, retype, save, useScenes } from './scene.js';
-import { outcome } from './time.js';
+import { ARCHIVE, ask, BOBS, halfway, holdUp, look, MAIL, MINUTE, OLD, putBack, THEIRS, withA, withNotes } from './moderator.js';
+import { add, EDIT, edit, move, note, remove, retype, save, useScenes } from './scene.js';
+import { outcome, pass, until } from './time.js';
 
 useScenes();
 
@@ -82,4 +82,21 @@ test('a type that I put back is offered again when a teammate’s put-back of th
   await look(me);
   await putBack(me);
   expect(notes().filter(({ time }) => time === note('').time)).toMatchObject([{ text: 'b', type: 'ban' }]);
+});
+
+test('an Undo that has to wait does not restore a note which I have since deleted again', async () => {
+  const { world, me, nxg, onWiki } = withA();
+  nxg.migrate({ shards: 8 });
+  const isDown = () => !onWiki().includes('a');
+  const outage = world.fail(EDIT, (perform) => (isDown() ? Promise.reject(new Error()) : perform()), 99);
+  const id = await outcome(me.submit([remove('a'), { kind: 'remove', note: BOBS }]));
+  await until(() => me.problems()[0]);
+  await ask(me, 'undo', { id: 'undo', account: me.name, of: [id] });
+  await outcome(me.submit([remove('a', { archived: true })]));
+  // The deletion reaches this note's shard, and then waits for the other's.
+  outage.kind = (perform) => (onWiki().length < 3 ? Promise.reject(new Error()) : perform());
+  await pass(5 * MINUTE);
+  outage.times = 0;
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['bob', 'old'], []]);
 });

@@ -241,7 +241,7 @@ export function judgeNewAlarm({ who, kind, change }, life) {
   const first = events.findIndex(({ after }) => isSo(after));
   const causes = events.filter(
     (event, i) =>
-      (i < first && !isOwn(action ?? {}, event)) ||
+      ((i < first || (i === first && event.before.length > 1)) && !isOwn(action ?? {}, event)) ||
       (isSo(event.before) && !isSo(event.after)) ||
       (change.kind === 'add' && !event.after.length && !event.isSidenote) ||
       (kind === 'returned' && isOwn(action ?? {}, event) && isBackOnMirror(event)),

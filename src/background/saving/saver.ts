@@ -72,8 +72,12 @@ export class Saver {
     /** By note, the entry that holds it up. */
     const held = new Map<string, Entry>();
     return this.outbox.entries.flatMap((entry): [Entry, Entry?][] => {
-      if (queueOf(entry) !== queue || entry.dueAt === null || entry.undoes?.some((id) => this.outbox.find(id)))
-        return [];
+      if (queueOf(entry) !== queue || entry.dueAt === null) return [];
+      // An Undo does not know its changes yet, but they will be about these notes.
+      const undone = entry.undoes?.flatMap((id) => this.outbox.find(id) ?? []) ?? [];
+      for (const other of undone)
+        for (const change of other.changes) if ('note' in change) held.set(originOf(change.note), other);
+      if (undone.length) return [];
       // A lasting problem neither holds up a move nor waits for one: moves are what make room on a full page.
       const holdersOf = (except?: 'move') =>
         (held.size ? notesIn(entry, except) : []).flatMap((note) => held.get(note) ?? []);
