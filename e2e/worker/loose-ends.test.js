@@ -1,7 +1,21 @@
 // A change that was cancelled, missed its note or had to wait still leaves the rest of that note's story watched.
 import { expect, test } from 'vitest';
 import { pageOf } from '../reddit/notes.js';
-import { ARCHIVE, ask, BOBS, halfway, holdUp, look, MAIL, MINUTE, OLD, putBack, THEIRS, withA, withNotes } from './moderator.js';
+import {
+  ARCHIVE,
+  ask,
+  BOBS,
+  halfway,
+  holdUp,
+  look,
+  MAIL,
+  MINUTE,
+  OLD,
+  putBack,
+  THEIRS,
+  withA,
+  withNotes,
+} from './moderator.js';
 import { add, EDIT, edit, move, note, remove, retype, save, useScenes } from './scene.js';
 import { outcome, pass, until } from './time.js';
 

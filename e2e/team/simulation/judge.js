@@ -40,19 +40,11 @@ const isPlainChange = (life, event, wants, earlier) =>
 const alarmsAfter = (action, life) =>
   life.alarms.filter(({ isStanding, discardedAt }) => isStanding || discardedAt >= action.at);
 
-function isTold(action, life, { byAnybody = false } = {}) {
+/** A change made in Sidenote counts only if its own author was told. Another tool's author cannot be. */
+function isTold(action, life, byAnybody = false) {
   if (action.wasRefused || alarmsAfter(action, life).some(({ who }) => byAnybody || who === action.who)) return true;
   return Boolean(action.entry?.missed) && !action.doneAt && !wasThereAllAlong(action, life);
 }
-
-/** Somebody who changed the note later is offered it back as the action had left it, or to delete it again. */
-const isOfferedToSuccessor = (action, field, life) =>
-  alarmsAfter(action, life).some(
-    ({ who, kind, change, isOffer }) =>
-      isOffer &&
-      (kind === 'returned' || wantsOf(change)[field] === action.wants[field]) &&
-      life.actions.some((other) => other.who === who && other.order > action.order),
-  );
 
 /** Whether, ever since the action, the wiki has held just the note that its author saw. */
 function wasThereAllAlong({ from, order }, life) {
@@ -90,27 +82,6 @@ function overrules(other, action, field, life) {
   return other.kind !== 'edit' || other.who === action.who || other.from[field] === action.wants[field];
 }
 
-/** Why the revision that undid a change looks just as it would if its author had seen the change and meant it. */
-function whyAmbiguous(event, life) {
-  const { kind } = life.actions.findLast((action) => isOwn(action, event)) ?? {};
-  if (kind === 'edit') return 'an edit of the same note, made in NXG from an old copy';
-  if (event.named === life && !kind)
-    return 'a stale change in NXG to another note, whose index this one had been given';
-  const isOnlyChange = event.altered.length === 1 && !event.after.some(({ archived }) => !archived);
-  const { user, time } = life.first;
-  if (isOnlyChange && event.reason?.toLowerCase().includes(`deleted a note for /u/${user}"`.toLowerCase()))
-    return 'a stale deletion of another note on the user, which altered only this one';
-  if (isOnlyChange && event.reason?.toLowerCase().includes(`delete note ${time}000 on user ${user}"`.toLowerCase()))
-    return 'a stale deletion of a note from the same second, which altered only this one';
-  if (event.reason?.toLowerCase().includes(`deleted all notes for /u/${user}"`.toLowerCase()) && event.before.length)
-    return 'a deletion of all the user’s notes, made from a copy that lacked this one';
-  if (event.prunedUser?.toLowerCase() === user.toLowerCase() && event.before.length)
-    return 'a prune of the user’s account, made from a copy that lacked this note';
-  const cutOff = Date.parse(/prune: notes before (\S+)"/.exec(event.reason)?.[1]);
-  if (time * 1000 < cutOff && event.before.length)
-    return 'a prune that covers the note, made from a copy that lacked it';
-}
-
 /** The team's own rule would archive it again at the next save. */
 const isDueByRule = ({ type, time }, { at, layout }) =>
   layout !== 'classic' && type === RULE.key && at / 1000 - time >= RULE.autoArchiveDays * 86_400;
@@ -134,9 +105,7 @@ function isBackWhereItWas({ kind, undoes }, life) {
 function judgeField(action, field, life, others) {
   const isSo = (copies) => has(copies, field, action.wants[field]);
   if (isSo(life.copies) || others.some((other) => overrules(other, action, field, life))) return;
-  const isAboutExistence = action.kind === 'add' || action.kind === 'remove';
-  if (isTold(action, life, { byAnybody: isAboutExistence || !action.isSidenote })) return;
-  if (isOfferedToSuccessor(action, field, life)) return;
+  if (isTold(action, life, !action.isSidenote)) return;
   if (field === 'archived' && isBackWhereItWas(action, life)) return;
   const isDeleted = !life.copies.length && others.some(({ kind }) => kind === 'remove');
   if (action.kind === 'move' && isDeleted) return;
@@ -157,12 +126,6 @@ function judgeField(action, field, life, others) {
       : finding(count, `Sidenote undid ${what} that was not its own`, action);
   }
   if (!event) return finding('lost', `${what}: never took effect, and nobody was told`, action);
-  // Whatever follows a revision that looks deliberate, nobody is watching any more. Beside a mirror it only hides the note.
-  const takesAway = ({ before, after }) => after.length < before.length || (isThere(before) && !isThere(after));
-  const [ambiguity] = life.events
-    .filter((each) => each.order > action.order && !each.isSidenote && (breaks.includes(each) || takesAway(each)))
-    .flatMap((each) => whyAmbiguous(each, life) ?? []);
-  if (ambiguity) return finding('ambiguous', ambiguity, action);
   return finding(
     count,
     `${what}: undone by ${event.isSidenote ? 'a Sidenote' : 'another tool'}, and nobody was told`,
@@ -174,12 +137,6 @@ function judgeCopies(life) {
   if (life.alarms.some(({ isStanding, discardedAt }) => isStanding || discardedAt)) return;
   const event = lastBreak(life, (copies) => copies.length < 2);
   const texts = new Set(life.copies.map(({ text }) => text));
-  if (texts.size > 1 && life.actions.some(({ isRestore }) => isRestore))
-    return finding('ambiguous', 'History’s restore of one wording, while another wording returned');
-  const edits = [...life.past, ...life.actions].filter(({ kind, wants }) => kind === 'edit' && texts.has(wants.text));
-  const areRivals = (a, b) => a.who !== b.who && a.from.text === b.from.text && a.wants.text !== b.wants.text;
-  if (life.copies.length === 2 && edits.some((a) => edits.some((b) => areRivals(a, b))))
-    return finding('ambiguous', 'two people reworded the same words, one of them on a copy that had been brought back');
   if (event.isSidenote) return finding('doubled', 'Sidenote wrote a second copy');
   const isOurs = life.actions.some(
     ({ isSidenote, doneAt, kind, wants }) => isSidenote && doneAt && kind === 'edit' && texts.has(wants.text),

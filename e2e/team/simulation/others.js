@@ -63,13 +63,9 @@ export class Others {
     const actions = this.act(tool, verb, `${verb}${isStale ? ', from an old copy' : ''}`);
     for (const action of actions) action.isStale = hasMissedSome;
     tool.pausesBeforeMirror = false;
-    const { named } = record;
-    Object.assign(record, { prunedUser: undefined, named: undefined });
     if (tool === this.nxg && tool.isMirrored()) {
       await delay(100 + dice.below(400));
-      record.named = named;
       tool.writeMirror();
-      record.named = undefined;
     }
     const altered = record.revisions
       .slice(start)
@@ -88,7 +84,7 @@ export class Others {
         (life) => life !== action.life && life.first.user === user && life.first.time === time,
       );
       const isNamed =
-        verb === 'remove' && (tool === this.nxg ? named === action.life : moderator !== 'mod_former' && !sharesSecond);
+        verb === 'remove' && (tool === this.nxg ? action.isNamedByIndex : moderator !== 'mod_former' && !sharesSecond);
       const maySay = tool === this.nxg ? isNamed : !(tool instanceof Bot) && verb !== 'pruneAccounts';
       action.isUnclear = isUnclear(action, verb, record, edits);
       action.isPlain = maySay && (isNamed || isOnlyChange) && !action.isUnclear;
@@ -136,15 +132,14 @@ export class Others {
     // NXG's reason gives the note's index in its own copy, which the wiki may since have given to another.
     const isNamed = (each) => each.index === note.index && each.user === note.user;
     const named = tool === this.nxg && tool.stored().notes.find(isNamed);
-    record.named = named ? record.lifeOf(named) : undefined;
+    const isNamedByIndex = Boolean(named) && record.lifeOf(named) === record.lifeOf(note);
     if (verb === 'edit') {
       const to = { text: record.newText(record.lifeOf(note)), type: dice.type() };
       return then(intend({ kind: 'edit', note: asSeen, to: { ...asSeen, ...to } }), note, to);
     }
     if (/archive/.test(verb)) return then(intend({ kind: 'move', note: asSeen, archived: verb === 'archive' }), note);
-    if (verb === 'pruneAccounts') record.prunedUser = user;
     if (verb === 'removeUser' || verb === 'pruneAccounts') return then(theirs.map(drop), user);
-    if (verb !== 'pruneBefore') return then(drop(asSeen), note);
+    if (verb !== 'pruneBefore') return then(Object.assign(drop(asSeen), { isNamedByIndex }), note);
     const cutOff = tool.notes.map(({ time }) => time).sort((a, b) => a - b)[Math.min(5, tool.notes.length - 1)];
     return then(tool.notes.filter(({ time }) => time < cutOff).map(drop), cutOff);
   }

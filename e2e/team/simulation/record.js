@@ -58,10 +58,6 @@ export class Record {
   /** Today's revisions, each with the lives that it `altered`. */
   revisions = [];
   serial = 0;
-  /** Set while a tool prunes that user's account. */
-  prunedUser = undefined;
-  /** Set while NXG saves: the life of the note on the wiki that its reason names. */
-  named = undefined;
 
   constructor(world, sidenotes) {
     Object.assign(this, { world, sidenotes });
@@ -129,7 +125,7 @@ export class Record {
     }
     const { author: who, time, reason, serial } = revision;
     const made = { who, time, reason, serial, page, isSidenote: this.sidenotes.includes(who), altered: [] };
-    Object.assign(made, { order: ++this.serial, prunedUser: this.prunedUser, named: this.named });
+    made.order = ++this.serial;
     this.revisions.push(made);
     const isMove = made.isSidenote && reason.startsWith('"move');
     if (isMove && page.startsWith(`${MANIFEST}/`)) this.noteArchivings(made);

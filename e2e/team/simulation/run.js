@@ -200,7 +200,7 @@ class Run {
 
 /**
  * Five moderators with Sidenote make `changes` changes beside the other tools, starting with no page. Gives `counts`, and
- * `findings` as `{count, why, story}`. Those counted as 'ambiguous' are losses that the wiki's history shows as deliberate.
+ * `findings` as `{count, why, story}`. 'ambiguous' are other tools' deletions that no revision shows as deliberate, and that did not hold.
  */
 export async function simulate({ seed = 1, changes = 2000, layout = 'classic', plant }) {
   startClock();
