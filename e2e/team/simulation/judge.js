@@ -60,6 +60,16 @@ function isVoid({ undoes }, life, revisions) {
   return !life.events.some(({ order, time }) => order > undoes.order && wroteAt(time));
 }
 
+/** Whether its author had this value before them, or had when they made the unsent edit that this one follows. */
+function startsFrom(edit, field, value, life) {
+  const isFollowed = ({ kind, who, order, wants }) =>
+    kind === 'edit' && who === edit.who && order < edit.order && wants[field] === edit.from[field];
+  return (
+    edit.from[field] === value ||
+    life.actions.some((each) => isFollowed(each) && !each.doneAt && startsFrom(each, field, value, life))
+  );
+}
+
 /** Whether `other` was meant to alter what `action` had asked of `field`, and came after it or raced it. */
 function overrules(other, action, field, life) {
   if (other === action || !other.who) return false;
@@ -79,7 +89,7 @@ function overrules(other, action, field, life) {
   if (other.kind === 'remove') return true;
   if (!(field in other.wants) || other.wants[field] === action.wants[field]) return false;
   // Nobody needs telling that their own later words have replaced their earlier ones.
-  return other.kind !== 'edit' || other.who === action.who || other.from[field] === action.wants[field];
+  return other.kind !== 'edit' || other.who === action.who || startsFrom(other, field, action.wants[field], life);
 }
 
 /** The team's own rule would archive it again at the next save. */
