@@ -1,8 +1,9 @@
 // A change that was cancelled, missed its note or had to wait still leaves the rest of that note's story watched.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { pageOf } from '../reddit/notes.js';
 import {
   ARCHIVE,
+  act,
   ask,
   BOBS,
   halfway,
@@ -13,6 +14,7 @@ import {
   OLD,
   putBack,
   THEIRS,
+  undo,
   withA,
   withNotes,
 } from './moderator.js';
@@ -113,4 +115,35 @@ test('an Undo that has to wait does not restore a note which I have since delete
   outage.times = 0;
   await look(me);
   expect([onWiki(), me.problems()]).toEqual([['bob', 'old'], []]);
+});
+
+// Reddit accepts a write on an earlier revision whose text is the page's again.
+describe('a teammate’s changes that cancelled out before my write overrule nothing:', () => {
+  test('my Undo of a deletion', async () => {
+    const { me, mate, onWiki } = withA();
+    const id = await act(me, remove('a'));
+    for (const step of [add('a'), remove('a')]) await save(mate, step);
+    await undo(me, id);
+    await look(me, mate);
+    expect([onWiki(), me.problems(), mate.problems()]).toEqual([['a', 'bob', 'old'], [], []]);
+  });
+
+  test.each([
+    ['words', edit('a', 'mine'), [remove('a'), add('a')], { text: 'mine' }],
+    ['words', edit('a', 'mine'), [edit('a', 'b'), edit('b', 'a')], { text: 'mine' }],
+    ['type', retype('a', 'ban'), [remove('a'), add('a')], { type: 'ban' }],
+  ])('my new %s, which a stale save then undoes (%#)', async (_, change, detour, result) => {
+    const { me, mate, toolbox, notes } = withA();
+    for (const step of detour) await save(mate, step);
+    await look(me);
+    for (const step of detour) await save(mate, step);
+    toolbox.read();
+    await save(me, change);
+    await look(me);
+    expect(me.problems()).toEqual([]);
+    toolbox.add(THEIRS);
+    await look(me);
+    await putBack(me);
+    expect(notes().filter(({ user, time }) => user === 'Ann' && time === note('').time)).toMatchObject([result]);
+  });
 });

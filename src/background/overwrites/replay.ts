@@ -81,17 +81,25 @@ function replayOnLeftover(watch: Watch, { did, end, pages = [] }: Own, replay: R
   return true;
 }
 
-/** Moves that cancelled out before our write, which Reddit then took on the page's earlier, equal text. */
-function undoneMoves(raced: Step[]) {
-  const follows = (step: Step, i: number) => isSame(step.before, raced.at(i - 1)?.after ?? []);
-  return raced.every((step, i) => readReason(step.revision).verb === 'move' && follows(step, i)) ? raced : [];
+/** Of each page's steps that `own` had not seen, those that cancelled out: Reddit took it on an earlier, equal text. */
+function detours(own: Own, byPage: Step[][], { strays }: Team) {
+  const cancelOut = (steps: Step[], counts: (step: Step) => unknown) =>
+    steps.every((step, i) => counts(step) && isSame(step.before, steps.at(i - 1)?.after ?? []));
+  const isMove = ({ revision }: Step) => readReason(revision).verb === 'move';
+  const isEarlierDecision = ({ revision, isCollision }: Step) => {
+    const { token, verb } = readReason(revision);
+    return token && !strays.has(token) && verb !== 'edit' && !isCollision && revision.time <= (own.firstAt ?? own.time);
+  };
+  // A deletion is undone only once that has reached every page, and a put-back yields to it even then.
+  const areAll = !own.isRepeat && byPage.every((steps) => cancelOut(steps, isEarlierDecision));
+  return byPage.filter((steps) => areAll || cancelOut(steps, isMove)).flat();
 }
 
 /** Replays our fresh changes and everybody's revisions, each of ours just after the revisions that it had seen. */
 export async function replayAll(watch: Watch, histories: History[], team: Team, present: Note[]): Promise<Replay> {
   const { fresh } = watch;
   const races = (own: Own | undefined, { revision }: Step) => own && !own.wasSo && revision.time <= own.time;
-  const all: (Step & { turn: number })[] = [];
+  const byPage: (Step & { turn: number })[][] = [];
   for (const history of histories) {
     const position = (id?: string) => history.revisions.findIndex((revision) => revision.id === id);
     const isUnseenBy = ({ since, time }: Own, { page, id, time: at }: Revision) =>
@@ -101,13 +109,13 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
     // Nobody reads a mirror that is off, so what is new to us there may be older than our change.
     const wasUnread = history.base.page === USERNOTES && !fresh.length && !watch.pages?.includes(USERNOTES);
     const news = found.filter(({ revision }) => !wasUnread || revision.time >= watch.time);
-    const turns = news.map((step) => ({
-      ...step,
-      turn: fresh.findLastIndex((own) => isUnseenBy(own, step.revision)),
-    }));
-    const undone = fresh.flatMap((own, i) => undoneMoves(turns.filter((step) => step.turn === i && races(own, step))));
-    all.push(...turns.filter((step) => !undone.includes(step)));
+    byPage.push(news.map((step) => ({ ...step, turn: fresh.findLastIndex((own) => isUnseenBy(own, step.revision)) })));
   }
+  const undone = fresh.flatMap((own, i) => {
+    const raced = byPage.map((steps) => steps.filter((step) => step.turn === i && races(own, step)));
+    return detours(own, raced, team);
+  });
+  const all = byPage.flat().filter((step) => !undone.includes(step));
   const steps = withoutEchoes(all.sort((a, b) => a.revision.time - b.revision.time));
   const replay: Replay = { ...team, present, leftOn: [], firstAt: steps[0]?.revision.time };
   for (const [index, own] of [undefined, ...fresh].entries()) {
