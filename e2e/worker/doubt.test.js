@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Nxg } from '../team/nxg.js';
 import { Toolbox } from '../team/toolbox.js';
 import { BOBS, look, MINUTE, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
-import { add, edit, note, remove, retype, save, useScenes } from './scene.js';
+import { add, edit, move, note, remove, retype, save, useScenes } from './scene.js';
 import { outcome, pass } from './time.js';
 
 useScenes();
@@ -62,6 +62,23 @@ describe.each([
       expect(made.me.problems()).toEqual([]);
     });
   });
+
+  test.each([true, false])(
+    'my note is offered back when a prune follows its unarchiving (seen: %s)',
+    async (isSeen) => {
+      const { me, mate, nxg, toolbox } = withNotes(OLD, BOBS);
+      arrange(nxg);
+      await save(me, add('mine', IMPORTED));
+      await save(mate, move('mine', true, IMPORTED));
+      await pass(20 * MINUTE);
+      toolbox.read();
+      await save(mate, move('mine', false, IMPORTED));
+      if (isSeen) await look(me);
+      toolbox.pruneBefore(OLD.time + 1);
+      await look(me);
+      expect(messages(me)).toEqual(ASKED);
+    },
+  );
 
   test('a note that I only reworded goes with the rest of its user’s, since any copy had it', async () => {
     const { me, nxg, toolbox } = withA();

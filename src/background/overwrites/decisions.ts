@@ -173,11 +173,19 @@ function replayEdit(watch: Watch, from: Note, to: Note, decision: Decision) {
   setOurs(watch, ['text'], Boolean(racing) && !isUnseen);
 }
 
+/** A copy from before a teammate unarchived the note, or put it back, lacks it just as one from before our write. */
+function noteArrival(watch: Watch, { revision: { page, time }, before, after }: Step, { hasMirror }: Layout) {
+  const isLiveIn = (notes: Note[]) => versionsIn(watch, notes).some(({ archived }) => !archived);
+  if ((hasMirror && isShard(page)) || isLiveIn(before) || !isLiveIn(after)) return;
+  watch.setAt = { ...watch.setAt, existence: Math.max(time, watch.setAt?.existence ?? 0) };
+}
+
 export function replayStep(watch: Watch, step: Step, replay: Replay, racing?: Own) {
   const { page } = step.revision;
   const { token, verb, isRepair } = readReason(step.revision);
   const earlier = { ...watch };
   learnWordings(watch, step, replay.present, Boolean(replay.layout.manifest));
+  if (token) noteArrival(watch, step, replay.layout);
   if (replay.strays.has(token)) {
     if (watch.isDeleted && step.after.length > step.before.length) replay.leftOn.push(page);
     return blame(watch, 'race');

@@ -39,7 +39,7 @@ export interface Watch {
   repeated?: Aspect[];
   /** What we set, and nobody has since changed on purpose. Only these are ours to put back. */
   ours: Aspect[];
-  /** When we last gave the live page the note, its words or its type, by Reddit's clock. */
+  /** When a Sidenote last gave the live page the note, or we its words or its type, by Reddit's clock. */
   setAt?: Partial<Record<Aspect, number>>;
   /** Every text that it has had. */
   wordings: string[];
