@@ -1,6 +1,6 @@
 // Notes of one user, second and moderator: which words belong to which note.
 import { expect, test } from 'vitest';
-import { halfway, look, MAIL, MINUTE, OLD, putBack, THEIRS, withNotes } from './moderator.js';
+import { blockWatches, halfway, look, MAIL, MINUTE, OLD, putBack, THEIRS, withNotes } from './moderator.js';
 import { add, edit, move, note, remove, save, useScenes } from './scene.js';
 import { outcome, pass } from './time.js';
 
@@ -225,4 +225,21 @@ test('each wording of a deleted note is offered, though one has returned without
     await putBack(me);
   }
   expect(texts().filter((text) => text.length === 1)).toEqual([]);
+});
+
+test.each([true, false])('a note that I reworded is not its reworded twin (checked between: %s)', async (isChecked) => {
+  const { me, mate, nxg, notes } = withNotes(OLD);
+  nxg.migrate();
+  await save(mate, add('a'), add('twin', { link: MAIL }));
+  await look(me);
+  const mend = blockWatches(me, 'set');
+  if (isChecked) mend();
+  await save(me, edit('a', 'b'));
+  await save(mate, edit('twin', 'reworded', { link: MAIL }));
+  await look(me);
+  await save(me, move('reworded', true, { link: MAIL }));
+  mend();
+  await look(me);
+  const { link, archived } = notes().find(({ text }) => text === 'b');
+  expect([link, Boolean(archived), me.problems()]).toEqual([null, false, []]);
 });

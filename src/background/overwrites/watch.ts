@@ -164,13 +164,19 @@ export function learnWordings(
   }
 }
 
+/** As we last left it, whether or not that change has been replayed. */
+function latestOf({ note, fresh }: Watch): Note {
+  const did = fresh.findLast(({ isRepeat, end }) => !isRepeat && end !== 'missed')?.did;
+  return did ? (resultOf(did) ?? did.note) : note;
+}
+
 function findWatch(family: Watch[], { did, twins = [], wordings }: Effect & { did: NoteChange }) {
   // A moderator who saw two wordings and chose one has made two notes of them.
-  const isApart = ({ note }: Watch) => wordings && copiesOf(note, twins).length > 0;
+  const isApart = (watch: Watch) => wordings && copiesOf(latestOf(watch), twins).length > 0;
   const mayBeReworded = (watch: Watch) => wordings && !isTwin(watch, did.note) && mayBeOneNote(watch.note, did.note);
   return (
     // Two watches can turn out to be of one note, and then the later one holds.
-    family.findLast(({ note }) => copiesOf(did.note, [note]).length) ??
+    family.findLast((watch) => copiesOf(did.note, [latestOf(watch)]).length) ??
     family.find((watch) => !isApart(watch) && versionsIn(watch, [did.note]).length) ??
     family.find((watch) => !isApart(watch) && mayBeReworded(watch))
   );
