@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { Nxg } from '../team/nxg.js';
 import { Toolbox } from '../team/toolbox.js';
-import { BOBS, look, MINUTE, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
+import { BOBS, HOUR, look, MINUTE, OLD, putBack, THEIRS, today, withA, withNotes } from './moderator.js';
 import { add, edit, move, note, remove, retype, save, useScenes } from './scene.js';
 import { outcome, pass } from './time.js';
 
@@ -79,6 +79,35 @@ describe.each([
       expect(messages(me)).toEqual(ASKED);
     },
   );
+
+  describe('a teammate’s note that I reworded, when all of its user’s go,', () => {
+    async function reworded(clockError) {
+      const made = withNotes(OLD, BOBS);
+      const when = { time: today().time + clockError / 1000 };
+      arrange(made.nxg);
+      made.toolbox.read();
+      await save(made.mate, add('a', when));
+      await pass(MINUTE);
+      made.bot.read().add(THEIRS);
+      await save(made.me, edit('a', 'b', when));
+      return made;
+    }
+
+    test('is offered back if it came lately, however old its date', async () => {
+      const { me, toolbox, bot } = await reworded(-HOUR);
+      bot.read().remove('theirs');
+      toolbox.removeUser('Ann');
+      await look(me);
+      expect(messages(me)).toEqual(ASKED);
+    });
+
+    test('is not if the copy must have had it, though a fast clock dated it', async () => {
+      const { me, toolbox } = await reworded(HOUR);
+      toolbox.read().removeUser('Ann');
+      await look(me);
+      expect(me.problems()).toEqual([]);
+    });
+  });
 
   test('a note that I only reworded goes with the rest of its user’s, since any copy had it', async () => {
     const { me, nxg, toolbox } = withA();

@@ -4,10 +4,10 @@ import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same
 import { OFF_THE_MIRROR } from '../../codec/shard';
 import { AT_ONCE_SECONDS } from '../saving/route';
 import { isByRule, isOffTheMirror, isPutAway, isShard, type Layout, USERNOTES } from '../wiki/layout';
-import { readReason } from '../wiki/reasons';
+import { isSweep, readReason } from '../wiki/reasons';
 import { isUnclearDeletion, mayLack } from './doubt';
 import { leavesRight, meaningOf } from './meaning';
-import { isSweep, mayPredate } from './meant';
+import { mayPredate } from './meant';
 import type { Step } from './steps';
 import {
   type Aspect,

@@ -7,7 +7,8 @@ import { createMemo } from '../turns';
 import { decode, isShard, type Layout, livePages, open, type Page, type Snapshot, USERNOTES } from '../wiki/layout';
 import type { Pages } from '../wiki/pages';
 import { readReason } from '../wiki/reasons';
-import { type History, isAbout, STALE_SECONDS } from './steps';
+import { STALE_SECONDS } from './age';
+import { type History, isAbout } from './steps';
 import type { Watch } from './watch';
 
 export const changedMeanwhile = () => new RedditError('conflict', 'a note changed during the check');

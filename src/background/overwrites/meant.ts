@@ -4,11 +4,9 @@ import { allNotes, keysOf, type Notebook, notesOf } from '../../codec/notebook';
 import { copiesOf, isSameNote } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
 import { isByRule, isOffTheMirror, isShard } from '../wiki/layout';
-import { readReason } from '../wiki/reasons';
-import { STALE_SECONDS, type Step, wordsNamed } from './steps';
-
-/** Clocks differ. */
-const SLACK_SECONDS = 5;
+import { isSweep, readReason } from '../wiki/reasons';
+import { holdsLaterNote, isKnownToFollow, SLACK_SECONDS, STALE_SECONDS } from './age';
+import { type Step, wordsNamed } from './steps';
 
 const altered = new WeakMap<Notebook, WeakMap<Notebook, Note[]>>();
 
@@ -30,27 +28,10 @@ export function differences(before: Notebook, after: Notebook): Note[] {
   return known.get(before) as Note[];
 }
 
-/** A copy that holds a later note was read after ours had landed. */
-const holdsLaterNote = ({ time: savedAt }: Revision, copy: Notebook, landed: number) =>
-  allNotes(copy).some(({ time }) => (time ?? 0) > landed + SLACK_SECONDS && (time ?? 0) < savedAt);
-
-/** Whether the step's copy must have been read after `time`. */
-export function isKnownToFollow({ revision, pages }: Step, time: number, hasMirror: boolean) {
-  // As it saves, NXG takes later notes from the mirror into a copy of any age.
-  const isReconciled = hasMirror && isShard(revision.page);
-  return revision.time - time > STALE_SECONDS || (pages && !isReconciled && holdsLaterNote(revision, pages[1], time));
-}
-
-/** A prune, or a deletion of all a user's notes. */
-export function isSweep(revision: Revision) {
-  const { token, verb, isAboutUsers } = readReason(revision);
-  return verb === 'prune' || (!token && verb === 'delete' && Boolean(isAboutUsers));
-}
-
 /** The step undid something else as well, so its copy was old, and nothing shows that it was read after our write. */
 export function mayPredate(step: Step, was: Note, ourTime: number, hasMirror: boolean) {
-  const { pages, isSplit } = step;
-  if (!pages || isKnownToFollow(step, ourTime, hasMirror)) return false;
+  const { revision, pages, isSplit } = step;
+  if (!pages || isKnownToFollow(revision, pages[1], ourTime, hasMirror)) return false;
   const [before, after] = pages;
   const isUndone = (note: Note) =>
     originOf(note) !== originOf(was) &&

@@ -105,7 +105,7 @@ export async function replayAll(watch: Watch, histories: History[], team: Team, 
     const isUnseenBy = ({ since, time }: Own, { page, id, time: at }: Revision) =>
       since[page] === undefined ? at >= time : position(id) > position(since[page]);
     const isOurs = (revision: Revision) => team.tokens.has(readReason(revision).token);
-    const found = await stepsIn(history, watch.note, isOurs, watch.time);
+    const found = await stepsIn(history, watch.note, { isOurs, ourTime: watch.time, hasMirror: team.layout.hasMirror });
     // Nobody reads a mirror that is off, so what is new to us there may be older than our change.
     const wasUnread = history.base.page === USERNOTES && !fresh.length && !watch.pages?.includes(USERNOTES);
     const news = found.filter(({ revision }) => !wasUnread || revision.time >= watch.time);

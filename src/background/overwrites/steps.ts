@@ -4,10 +4,9 @@ import { keysOf, type Notebook, notesOf, storedNotes } from '../../codec/noteboo
 import { copiesOf } from '../../codec/same';
 import type { Revision } from '../../reddit/wiki';
 import { asFoundOn, isOffTheMirror, isShard } from '../wiki/layout';
-import { markOf, readReason } from '../wiki/reasons';
+import { isSweep, markOf, readReason } from '../wiki/reasons';
+import { isKnownToFollow, STALE_SECONDS } from './age';
 
-/** A copy is seldom older than this when it is saved. */
-export const STALE_SECONDS = 900;
 /** The most revisions to open in search of the copy that a deletion was made from. */
 const COPIES_TRIED = 6;
 
@@ -39,8 +38,15 @@ export interface Step {
   named?: string;
   /** Hardly anything was saved in the minutes before it. */
   wasQuiet?: boolean;
-  /** Older copies of the page, where a deletion may be of a note that had gone already. */
+  /** Older copies of the page that a deletion may have been made from. */
   earlier?: Notebook[];
+}
+
+interface Known {
+  /** Picks the revisions whose effect is known already, of which the last was at `ourTime`. */
+  isOurs(revision: Revision): boolean;
+  ourTime: number;
+  hasMirror: boolean;
 }
 
 /** Whether a revision says that it is about a note which may be this one. */
@@ -74,9 +80,8 @@ export const isSame = (a: Note[], b: Note[]) =>
     ),
   );
 
-/** The pages that a deletion may have been made from, if the note that it names may have been another than ours. */
-async function earlierPages(history: History, deletion: Revision, note: Note, isOurs: (each: Revision) => boolean) {
-  const all = await history.copiesFor(deletion);
+/** Of `all` the revisions before a deletion, those in which the note that it names may have been another than ours. */
+function suspects(all: Revision[], deletion: Revision, note: Note, { isOurs }: Known) {
   const mayHaveDropped = (revision: Revision, i: number) => {
     const { token, base, verb, users } = readReason(revision);
     const before = all[i + 1];
@@ -91,20 +96,26 @@ async function earlierPages(history: History, deletion: Revision, note: Note, is
     return revision && (marks || second) && isAbout(revision, note);
   };
   const nearest = all.slice(0, COPIES_TRIED);
-  const copies =
-    readReason(deletion).second === undefined
-      ? nearest.slice(nearest.some(mayHaveDropped) ? 1 : COPIES_TRIED)
-      : all.filter((each, i) => namesSecond(all[i - 1]) || (namesSecond(each) && !isOurs(each))).slice(0, COPIES_TRIED);
+  return readReason(deletion).second === undefined
+    ? nearest.slice(nearest.some(mayHaveDropped) ? 1 : COPIES_TRIED)
+    : all.filter((each, i) => namesSecond(all[i - 1]) || (namesSecond(each) && !isOurs(each))).slice(0, COPIES_TRIED);
+}
+
+/** The pages that a deletion may have been made from, as far as they may have lacked the note. */
+async function earlierPages(history: History, deletion: Revision, saved: Notebook, note: Note, known: Known) {
+  const all = await history.copiesFor(deletion);
+  const possible = all.filter(
+    (_, i) => !isKnownToFollow(deletion, saved, (all[i - 1] ?? deletion).time, known.hasMirror),
+  );
+  const copies = isSweep(deletion) ? possible.slice(-1) : suspects(all, deletion, note, known);
   const pages: (Notebook | null)[] = [];
-  for (const copy of copies) pages.push(await history.open(copy));
+  for (const copy of copies) if (possible.includes(copy)) pages.push(await history.open(copy));
   return pages.filter((page) => page !== null);
 }
 
-/**
- * Oldest first. It opens the revisions that are about the note, and finds by halving which of other tools' altered it.
- * `isOurs` picks those whose effect is known already, of which the last was at `ourTime`.
- */
-export async function stepsIn(history: History, note: Note, isOurs: (revision: Revision) => boolean, ourTime: number) {
+/** Oldest first. It opens the revisions that are about the note, and finds by halving which of other tools' altered it. */
+export async function stepsIn(history: History, note: Note, known: Known) {
+  const { isOurs, ourTime } = known;
   const all = [history.base, ...history.revisions] as Revision[];
   const reasonAt = (index: number) => readReason(all[index] as Revision);
   const isAboutIt = (index: number) => isAbout(all[index] as Revision, note);
@@ -152,8 +163,8 @@ export async function stepsIn(history: History, note: Note, isOurs: (revision: R
     const [previous, page] = mayBeMeant ? [await open(index - 1), await open(index)] : [];
     if (previous && page) step.pages = [previous, page];
     if (step.pages && !verb) step.wasQuiet = (await history.copiesFor(revision)).length <= 2;
-    if (step.pages && verb === 'delete' && revision.time - ourTime <= STALE_SECONDS)
-      step.earlier = await earlierPages(history, revision, note, isOurs);
+    if (step.pages && (verb === 'delete' || verb === 'prune') && revision.time - ourTime <= STALE_SECONDS)
+      step.earlier = await earlierPages(history, revision, step.pages[1], note, known);
   }
 
   /** Between two positions in `stops`. */

@@ -112,3 +112,9 @@ function parse(reason: string, time: number): Reason {
     isAboutUsers: /\ball (user)?notes|\b(users|accounts?)\b/i.test(words),
   };
 }
+
+/** A prune, or a deletion of all a user's notes. */
+export function isSweep(revision: { reason: string; time: number }) {
+  const { token, verb, isAboutUsers } = readReason(revision);
+  return verb === 'prune' || (!token && verb === 'delete' && Boolean(isAboutUsers));
+}
