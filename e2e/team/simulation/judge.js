@@ -96,11 +96,14 @@ function overrules(other, action, field, life) {
 const isDueByRule = ({ type, time }, { at, layout }) =>
   layout !== 'classic' && type === RULE.key && at / 1000 - time >= RULE.autoArchiveDays * 86_400;
 
-/** The team's rule is about to archive it, or did after the action and it has been out of sight ever since. */
+/** The team's rule is about to archive it, or did after the action: rightly, or for good. */
 function yieldsToRule(action, life) {
   if (life.copies.some((copy) => isDueByRule(copy, action))) return true;
-  const event = lastBreak(life, (copies) => copies.some(({ archived }) => !archived));
-  return event?.order > action.order && event.after.some(archivedBy('[auto]')) && has(life.copies, 'exists', true);
+  const last = lastBreak(life, (copies) => copies.some(({ archived }) => !archived));
+  const wasDue = ({ before, time }) =>
+    before.some((copy) => !copy.archived && isDueByRule(copy, { ...action, at: time }));
+  const isByRule = (event) => event.after.some(archivedBy('[auto]')) && (event === last || wasDue(event));
+  return life.events.some((event) => event.order > action.order && isByRule(event)) && has(life.copies, 'exists', true);
 }
 
 /** Undoing a deletion returns the note to where it really was, which need not be where its author saw it. */
