@@ -332,3 +332,22 @@ test('a repair on a quiet page is not late just because somebody saves a moment 
   await look(me);
   expect(texts()).toContain('a');
 });
+
+test('a first try that lands after its retry was planned has not seen what the retry had', async () => {
+  const { world, me, mate, onWiki } = withA();
+  await save(me, move('old', true, OLD));
+  await look(me, mate);
+  let first;
+  world.fail(EDIT, async (perform) => {
+    first = perform;
+    return new Response('', { status: 503 });
+  });
+  await outcome(me.submit([move('a', true), move('bob', true, BOBS)]));
+  await until(() => first);
+  world.fail(EDIT, (perform) => perform());
+  world.fail(EDIT, (perform) => first().then(perform));
+  await outcome(mate.submit([edit('a', 'b')]));
+  await look(me);
+  await look(me, mate);
+  expect(onWiki()).toEqual(['b (archived)', 'bob (archived)', 'old (archived)']);
+});

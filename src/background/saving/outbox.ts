@@ -31,6 +31,8 @@ export interface Attempt {
   at: number;
   /** For each change in the write, its index and its progress if the write landed. */
   results: [number, Progress][];
+  /** Of an entry's first write, the revisions that it had seen. It can land after a retry that has seen more. */
+  since?: Trail['since'];
 }
 
 /** Where an entry's writes are in the pages' history. */

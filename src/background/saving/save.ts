@@ -88,6 +88,7 @@ async function settle(subreddit: Subreddit, outbox: Outbox, entry: Entry) {
       const [blank, first] = subreddit.pages.listed.recent.filter((each) => each.page === page.name).slice(-2);
       if (first && blank?.id === attempt.base && readReason(blank).base === '' && !readReason(first).token)
         await carryOver(subreddit, outbox, entry, '', first);
+      if (attempt.since && !hasBegun(entry)) trail.since = attempt.since;
       for (const [index, progress] of attempt.results) {
         const { end, firstAt = ours.time } = entry.progress[index] ?? {};
         if (!end) entry.progress[index] = { ...progress, firstAt, time: ours.time };
@@ -186,12 +187,12 @@ async function send(
     items.flatMap(({ edits }) => edits.map(({ note }) => note)),
   );
   for (const [entry, own] of byEntry) {
-    if (!hasBegun(entry) && !entry.attempts.some((attempt) => attempt.page !== page.name)) {
-      entry.trail.since = revisionsIn(snapshot);
-    }
+    const isFirst = !hasBegun(entry) && !entry.attempts.some((attempt) => attempt.page !== page.name);
+    const since = isFirst ? revisionsIn(snapshot) : undefined;
+    if (since) entry.trail.since = since;
     const results = own.map(({ index, progress }): [number, Progress] => [index, progress]);
     await outbox.save(entry, {
-      attempts: [...entry.attempts, { page: page.name, base: page.revision, token, at: Date.now(), results }],
+      attempts: [...entry.attempts, { page: page.name, base: page.revision, token, at: Date.now(), results, since }],
     });
   }
   const forget = () => {
