@@ -218,7 +218,11 @@ export function judgeNewAlarm({ who, kind, change }, life) {
   );
   const isMeant = (event) => isPlainDeletion(life, event) || isPlainChange(life, event, wantsOf(change), action);
   if (!wasSo || causes.some((event) => kind === 'returned' || !isMeant(event))) return;
-  if (life.events.some((event) => !events.includes(event) && isSo(event.before) && !isSo(event.after))) return;
+  // It was nowhere when its author last acted, and somebody else has only just put it back.
+  const wasMissing = change.kind === 'add' && events.length > 0 && !isOwn(action ?? {}, events[0]);
+  const isLoss = (event) => wasMissing && !event.after.length && !isPlainDeletion(life, event);
+  const earlier = life.events.filter((event) => !events.includes(event));
+  if (earlier.some((event) => isSo(event.before) && !isSo(event.after)) || earlier.slice(-1).some(isLoss)) return;
   return finding(
     'false alarms',
     causes.length ? 'about a note that was plainly deleted or changed' : 'about a change that had always held',
