@@ -351,3 +351,33 @@ test('a first try that lands after its retry was planned has not seen what the r
   await look(me, mate);
   expect(onWiki()).toEqual(['b (archived)', 'bob (archived)', 'old (archived)']);
 });
+
+test.each([
+  ['an archive page', () => {}],
+  ['a shard', (nxg) => nxg.migrate()],
+])('a deletion from %s that is confirmed late leaves the note that was since restored', async (_, arrange) => {
+  const { world, me, mate, nxg, onWiki } = withA();
+  arrange(nxg);
+  await save(mate, move('a', true));
+  await look(me);
+  const goOn = await halfway(world, me, remove('a', { archived: true }));
+  await pass(MINUTE);
+  await save(mate, add('a', { archived: true }));
+  await save(mate, move('a', false));
+  await goOn();
+  await look(me, mate);
+  expect([onWiki(), me.problems(), mate.problems()]).toEqual([['a', 'bob', 'old'], [], []]);
+});
+
+test('an edit that is confirmed after a split does not revive the note that Toolbox has since deleted', async () => {
+  const { world, me, nxg, toolbox, onWiki } = withA();
+  nxg.migrate().switchMirror(false);
+  await look(me);
+  nxg.switchMirror(true);
+  const goOn = await halfway(world, me, edit('a', 'b'));
+  toolbox.read().remove('a');
+  Object.assign(nxg, { shardLimit: 100 }).read().add(THEIRS);
+  Object.assign(nxg, { shardLimit: Infinity }).switchMirror(false);
+  await goOn();
+  expect(onWiki()).not.toContain('b');
+});

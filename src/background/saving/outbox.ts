@@ -10,6 +10,8 @@ export interface Progress {
   did?: WikiChange;
   /** The pages written for it so far. */
   pages?: string[];
+  /** The pages that did not hold the note when its deletion began. */
+  clear?: string[];
   /** Of its last write, or else of the last revision that it saw, in Reddit's seconds. */
   time?: number;
   /** Of its first write. */

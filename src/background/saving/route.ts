@@ -100,8 +100,10 @@ class Route {
     const to = { ...copy, text, type: want.type, archivedBy: want.archivedBy };
     const edits = removals(others.filter((note) => note !== copy && !copiesOf(note, [copy]).length));
     if (text !== copy.text || !isSameType(copy, want)) edits.push({ kind: 'edit', note: copy, to });
-    const isMoved =
-      (did.kind === 'move' && !copy.archived !== !want.archived) || (isOffTheMirror(copy) && !isOffTheMirror(want));
+    // Once an edit has reached a shard, it is not what took the note off the mirror.
+    const revives =
+      isOffTheMirror(copy) && !isOffTheMirror(want) && !(did.kind === 'edit' && this.written.some(isShard));
+    const isMoved = (did.kind === 'move' && !copy.archived !== !want.archived) || revives;
     return isShard(page) && isMoved ? [...edits, { kind: 'move', note: to, archived: Boolean(want.archived) }] : edits;
   }
 
@@ -222,6 +224,7 @@ export function nextWrite(
   const { did, old, want, home, written, holders } = route;
   const needless: Progress = did.kind === 'move' ? { ...progress, wasSo: true } : {};
   const finished: Next = { edits: [], progress: { ...(given.did ? progress : needless), end: 'done' } };
+  const clear = want || given.did ? given.clear : route.pages.filter((page) => !route.has(old, page));
   function write(page: string, edits: NoteChange[]): Next {
     const isTidying =
       did.kind === 'edit' && !edits.some(({ kind }) => kind === 'edit' || (kind === 'add' && !written.length));
@@ -237,7 +240,7 @@ export function nextWrite(
         remark: isRepair ? 'repair' : isLate ? 'delayed' : undefined,
       },
       restsOnOtherPage: written.length > 0 || isFromElsewhere || isKeptElsewhere,
-      progress: { ...progress, pages: [...written, page] },
+      progress: { ...progress, pages: [...written, page], clear },
     };
   }
 
@@ -258,6 +261,8 @@ export function nextWrite(
   if (isLate && did.kind === 'move' && !did.archived && layout.hasMirror && written.includes(home)) return finished;
   if (route.isInVain()) return { edits: [], progress: { end: 'missed' } };
   for (const page of [...holders, ...route.rest]) {
+    // What has turned up there since may have been restored. Its watch will know.
+    if (isLate && clear?.includes(page)) continue;
     const edits = route.isDue(page) ? route.editsOn(page, holders.includes(page)) : [];
     if (edits.length) return write(page, edits);
   }
