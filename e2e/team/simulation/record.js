@@ -201,6 +201,11 @@ export class Record {
     for (const action of life.actions.filter(({ kind, who }) => kind === 'remove' && who === revision.who))
       if (deletesOn(life.first.user, revision))
         Object.assign(action, { wroteAt: revision.time, hasBegun: action.hasBegun || !action.isWithdrawn });
+    // So does an archiving, whose first makes the copy.
+    const isCopied = (notes) => notes.some(({ page, archived }) => archived && page === revision.page);
+    if (isCopied(copies) && !isCopied(life.copies) && revision.page.startsWith('usernotes/'))
+      for (const action of life.actions.filter(({ kind, wants }) => kind === 'move' && wants.archived))
+        if (action.who === revision.who && !action.isWithdrawn) action.wroteAt ??= revision.time;
     // An Undo returns the note to where it really was, which may not be where its author saw it.
     if (!life.copies.length && copies.length && revision.reason?.includes('create new'))
       for (const action of life.actions.filter(({ undoes, kind }) => undoes && kind === 'add'))
