@@ -381,3 +381,17 @@ test('an edit that is confirmed after a split does not revive the note that Tool
   await goOn();
   expect(onWiki()).not.toContain('b');
 });
+
+test('my waiting unarchiving of an imported note asks again if a teammate has archived it anew', async () => {
+  const { me, mate, onWiki } = withNotes(OLD);
+  await save(mate, add('a', { archived: true }));
+  await look(me);
+  me.latency = () => 10 * MINUTE;
+  await outcome(me.submit([move('a', false)]));
+  await save(mate, move('a', false));
+  await save(mate, move('a', true));
+  me.latency = () => 20;
+  me.kill();
+  await look(me);
+  expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'old'], ['missed']]);
+});

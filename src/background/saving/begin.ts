@@ -73,18 +73,16 @@ function decide(change: NoteChange, notes: Note[], seen?: string[]): Progress {
 }
 
 /** Whether the note that an unarchiving has found was archived by a decision that its author had not seen. */
-function isArchivedAnew({ archivedBy: seen }: Note, did: Progress['did']) {
+function isArchivedAnew({ archivedBy: seen }: Note, did: Progress['did'], { account, order }: Entry) {
   const now = did?.kind === 'move' && isPutAway(did.note) && !isByRule(did.note) && did.note.archivedBy;
-  return seen && now && (now.by !== seen.by || now.at !== seen.at);
+  if (!now) return false;
+  // An imported note names no archiver, and our own archiving is signed only as it is written.
+  return seen ? now.by !== seen.by || now.at !== seen.at : now.by !== account && now.at * 1000 > order;
 }
 
 /** What a change comes to at its first write. */
-export function begin(
-  { id, kind, isUndo, changes, seenBeside, isCancelled }: Entry,
-  index: number,
-  layout: Layout,
-  on: NotesOn,
-): Progress {
+export function begin(entry: Entry, index: number, layout: Layout, on: NotesOn): Progress {
+  const { id, kind, isUndo, changes, seenBeside, isCancelled } = entry;
   if (isCancelled) return { end: 'missed' };
   const change = changes[index] as NoteChange;
   const seen = seenBeside && (isUndo || change.kind !== 'add') ? (seenBeside[index] ?? []) : undefined;
@@ -108,7 +106,7 @@ export function begin(
   // It has come back and left the mirror again, perhaps on purpose. Its watch will know.
   if (kind === 'repair' && change.kind === 'add' && progress.did?.kind === 'move')
     return { ...progress, did: change, end: 'done', wasSo: true };
-  const isOverruled = change.kind === 'move' && !change.archived && isArchivedAnew(change.note, progress.did);
+  const isOverruled = change.kind === 'move' && !change.archived && isArchivedAnew(change.note, progress.did, entry);
   if (isOverruled && kind !== 'repair' && kind !== 'carried') return { end: 'missed' };
   if (!progress.wasSo || change.kind !== 'move') return progress;
   // A note that is where a move wants it may have a second copy to lose.
