@@ -198,7 +198,7 @@ const isBackOnMirror = ({ page, after }) =>
   page.startsWith(MANIFEST) && after.some((copy) => copy.page === 'usernotes');
 
 /** Judges an alarm as it is first seen. It may be out of date by then, so only one that never had a cause is false. */
-export function judgeNewAlarm({ who, kind, change }, life) {
+export function judgeNewAlarm({ who, kind, change, raisedAt }, life) {
   const action = life.actions.findLast((each) => each.who === who);
   if (kind === 'gone' || kind === 'missed') {
     const mine = life.actions.filter((each) => each.who === who);
@@ -218,11 +218,11 @@ export function judgeNewAlarm({ who, kind, change }, life) {
   );
   const isMeant = (event) => isPlainDeletion(life, event) || isPlainChange(life, event, wantsOf(change), action);
   if (!wasSo || causes.some((event) => kind === 'returned' || !isMeant(event))) return;
-  // It was nowhere when its author last acted, and somebody else has only just put it back.
-  const wasMissing = change.kind === 'add' && events.length > 0 && !isOwn(action ?? {}, events[0]);
-  const isLoss = (event) => wasMissing && !event.after.length && !isPlainDeletion(life, event);
-  const earlier = life.events.filter((event) => !events.includes(event));
-  if (earlier.some((event) => isSo(event.before) && !isSo(event.after)) || earlier.slice(-1).some(isLoss)) return;
+  if (life.events.some((event) => !events.includes(event) && isSo(event.before) && !isSo(event.after))) return;
+  // It did not hold when the alarm was raised, and somebody else has made it so since.
+  const then = life.events.findLast(({ order }) => order <= raisedAt);
+  const isMendedSince = !causes.length && events[first]?.order > raisedAt && !isOwn(action ?? {}, events[first]);
+  if (isMendedSince && (kind === 'returned' || !then || !isMeant(then))) return;
   return finding(
     'false alarms',
     causes.length ? 'about a note that was plainly deleted or changed' : 'about a change that had always held',

@@ -24,10 +24,17 @@ export class Moderator {
   /** Bulk changes and undos whose progress they are following. */
   followed = new Set();
   alarms = new Map();
+  /** By key, where in the record's order each entry was first stored. */
+  stored = new Map();
   entries = 0;
 
   constructor(client, { record, dice, onAlarm, tally }) {
     Object.assign(this, { client, record, dice, onAlarm, tally, name: client.name });
+    const { set } = client.disk;
+    client.disk.set = (key, value) => {
+      if (key.startsWith('unsent/') && !this.stored.has(key)) this.stored.set(key, record.serial);
+      return set(key, value);
+    };
   }
 
   /** Undefined if Sidenote answers with a problem, which the person then sees. */
@@ -212,7 +219,8 @@ export class Moderator {
         const isOffer = OFFERS.includes(problem.kind);
         const isUnclear = isOffer && problem.message === unclear(problem.kind).message;
         const alarm = this.alarms.get(key) ?? { who: this.name, id, kind: problem.kind, change, life, isOffer, key };
-        standing.set(key, Object.assign(alarm, { line, isStanding: true, isUnclear }));
+        const raisedAt = this.stored.get(`unsent/${id}`);
+        standing.set(key, Object.assign(alarm, { line, isStanding: true, isUnclear, raisedAt }));
         if (this.alarms.has(key)) continue;
         life.alarms.push(alarm);
         this.record.touched.add(life);
