@@ -45,12 +45,16 @@ describe.each([
       const made = withNote(!archived);
       const { me, mate } = made;
       await outcome(Promise.all([me.view(), mate.view()]));
+      const askedAt = Date.now() + Math.max(0, gap);
       const at = (ms, client, each) => delay(Math.max(0, ms)).then(() => client.submit([each]));
       await outcome(Promise.all([at(-gap, me, move('a', archived)), at(gap, mate, change)]));
       await settle(me, mate);
       // A move that came after the edit is offered again, and so is a note that was deleted before it could return.
       const offer = change.kind === 'edit' ? 'missed' : change.kind === 'remove' && !archived && 'gone';
-      const offered = offer && me.problems().length ? [offer] : [];
+      // An unarchiving does not undo, unasked, an archiving that was written after it was asked for.
+      const isOpposed = archived && change.archived === false && made.revisions(ARCHIVE).at(-1).time > askedAt;
+      const isOvertaken = isOpposed && mate.problems().length > 0 && places(made)[0].endsWith(ARCHIVE);
+      const offered = isOvertaken ? ['missed'] : offer && me.problems().length ? [offer] : [];
       expect([...me.problems(), ...mate.problems()], `${gap} ms apart`).toEqual(offered);
       check(made, `${gap} ms apart`);
     }
