@@ -4,8 +4,10 @@ import { pageOf } from '../reddit/notes.js';
 import {
   ARCHIVE,
   act,
+  afterEachWrite,
   ask,
   BOBS,
+  besideNextWrite,
   halfway,
   holdUp,
   look,
@@ -146,4 +148,18 @@ describe('a teammate’s changes that cancelled out before my write overrule not
     await putBack(me);
     expect(notes().filter(({ user, time }) => user === 'Ann' && time === note('').time)).toMatchObject([result]);
   });
+});
+
+test('making Toolbox’s deletion again, which only archives, does not withdraw my own', async () => {
+  const { world, me, nxg, toolbox, bot, texts } = withA();
+  nxg.migrate();
+  await look(me);
+  bot.read();
+  besideNextWrite(world, () => toolbox.read().remove('a'));
+  afterEachWrite(world, (write) => write === 1 && bot.add(THEIRS));
+  await save(me, remove('a'));
+  await look(me);
+  expect(me.problems()).toEqual(['returned']);
+  await putBack(me);
+  expect(texts()).toEqual(['bob', 'old', 'theirs']);
 });

@@ -31,7 +31,7 @@ function noteTime(watch: Watch, { did, wasSo, time, firstAt = time }: Own) {
 }
 
 export function replayOwn(watch: Watch, own: Own) {
-  const { did, end, isRepeat, hasOtherWords } = own;
+  const { did, end, isRepeat, isCarried, hasOtherWords } = own;
   const [set, result] = [aspectsOf(did), resultOf(did) ?? did.note];
   noteTime(watch, own);
   watch.repeated = isRepeat ? [...new Set([...(watch.repeated ?? []), ...(did.kind === 'add' ? [] : set)])] : undefined;
@@ -44,8 +44,8 @@ export function replayOwn(watch: Watch, own: Own) {
     if (end !== 'missed') watch.cause &&= 'race';
     return;
   }
-  // Neither the team's rule for old notes nor a move that came to nothing withdraws a deletion.
-  const isVoid = end === 'missed' && watch.ours.includes('existence');
+  // A deletion is not withdrawn by the team's rule, by another tool's move, or by one that came to nothing.
+  const isVoid = (end === 'missed' || isCarried) && watch.ours.includes('existence');
   if (watch.isDeleted && did.kind === 'move' && (isByRule(result) || isVoid)) return;
   if (watch.isDeleted) Object.assign(watch, { ours: [], isAdded: false });
   // A move that did not find the note knows nothing of its words or type.

@@ -18,6 +18,8 @@ export interface Own
   did: NoteChange;
   /** It only repeated an earlier one. */
   isRepeat?: boolean;
+  /** It only made again what another tool had set out to do. */
+  isCarried?: boolean;
   /** The note was also there in words that the moderator had not seen. */
   hasOtherWords?: boolean;
 }
@@ -202,7 +204,8 @@ export function takeIn(family: Watch[], effect: Effect & { did: NoteChange }, re
   watch.time = Math.max(watch.time, time);
   const hasOtherWords = wordings.length > 0;
   const { since, order } = record;
-  const own = { did, isRepeat, hasOtherWords, since, time, firstAt, order, end, pages, wasSo };
+  const isCarried = record.kind === 'carried' || undefined;
+  const own = { did, isRepeat, isCarried, hasOtherWords, since, time, firstAt, order, end, pages, wasSo };
   watch.fresh.push(own);
   // A long entry can end after a later one has changed the note again.
   watch.fresh.sort((a, b) => a.time - b.time || a.order - b.order);
