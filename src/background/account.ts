@@ -79,6 +79,8 @@ export class Account {
     const subreddit = this.opened.get(lower) ?? {
       ...{ ...role, account: this.name, scope, jar, api, disk, cache, announce },
       ...{ inTurn: createQueue(), noted: this.noted, goneOver: {} },
+      now: () => this.session.now(),
+      budget: () => this.session.budget,
       pages: new Pages((urgency) => new Wiki(api(urgency), role.name), cache, scope, announce),
     };
     this.opened.set(lower, Object.assign(subreddit, role, { jar }));

@@ -1,4 +1,7 @@
 // Asks Reddit what has changed in the subreddits that are in view, within a quarter of the budget.
+
+import { concernsUs, holdsNotes, isArchive } from '../codec/wiki/layout';
+import { readReason } from '../codec/wiki/reasons';
 import { isPassing } from '../problems';
 import { isWithin, type Urgency } from '../reddit/budget';
 import { wikiEdits } from '../reddit/mod-log';
@@ -8,8 +11,6 @@ import { attempt, catchUp, lockOldest, setProblem } from './reading';
 import type { Outbox } from './saving/outbox';
 import type { Subreddit } from './subreddit';
 import { sleep } from './turns';
-import { concernsUs, holdsNotes, isArchive } from './wiki/layout';
-import { readReason } from './wiki/reasons';
 
 interface State {
   polledAt: number;

@@ -1,11 +1,11 @@
+import { isArchive, type Page } from '../codec/wiki/layout';
 import type { Problem } from '../problems';
 import type { Moderated } from '../reddit/account';
-import type { Urgency } from '../reddit/budget';
+import type { Budget, Urgency } from '../reddit/budget';
 import type { Api } from '../reddit/session';
 import { blankOf } from './saving/texts';
 import type { Store } from './storage';
 import type { createQueue } from './turns';
-import { isArchive, type Page } from './wiki/layout';
 import type { Pages } from './wiki/pages';
 
 /** One moderated subreddit, as one account has it. */
@@ -16,6 +16,9 @@ export interface Subreddit extends Moderated {
   /** The cookie store in which it was last used. */
   jar: string;
   api(urgency: Urgency): Api;
+  /** The time by Reddit's clock, in seconds. */
+  now(): number;
+  budget(): Budget;
   pages: Pages;
   disk: Store;
   cache: Store;

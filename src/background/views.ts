@@ -1,7 +1,6 @@
 // What tabs and the options page are shown: the pages' notes, with unsent changes on top. Pure.
 
 import { applyConfig, rulesIn, typesIn } from '../codec/config';
-import { decodeEntities } from '../codec/entities';
 import { readName } from '../codec/fields';
 import { groupBy } from '../codec/group';
 import { PageError } from '../codec/json';
@@ -9,12 +8,9 @@ import type { Note, NoteChange } from '../codec/note';
 import { allNotes, storedNotes } from '../codec/notebook';
 import { copiesOf } from '../codec/same';
 import { timeline, withPending } from '../codec/timeline';
-import type { Change, Heading, Outline, ShownNote, Unsent } from '../messages';
-import { isOffer, isPassing, type Problem, problem } from '../problems';
-import { type Entry, isNative, unfinished } from './saving/outbox';
-import { configIn } from './saving/texts';
 import {
   asFoundOn,
+  configIn,
   holdsNotes,
   isArchive,
   layoutOf,
@@ -28,7 +24,11 @@ import {
   type Snapshot,
   teamNotes,
   USERNOTES,
-} from './wiki/layout';
+} from '../codec/wiki/layout';
+import type { Heading, Outline, ShownNote } from '../messages';
+import { type Problem, problem } from '../problems';
+import type { Entry } from './saving/outbox';
+import { pendingIn } from './saving/unsent';
 
 /** A subreddit at one moment. */
 export interface Known extends Pick<Heading, 'account' | 'subreddit' | 'wasPublic'> {
@@ -48,27 +48,6 @@ export const hasAll = (pages: Snapshot, needs: Needs) => pagesFor(pages, needs).
 function notesPages(pages: Snapshot): Page[] {
   const { hasMirror, homes, archives } = layoutOf(pages);
   return [...(hasMirror ? [USERNOTES] : []), ...homes, ...archives].flatMap((name) => pages.get(name) ?? []);
-}
-
-const replacedBy = (change: Change) =>
-  change.kind === 'edit' ? { text: change.note.text, type: change.note.type } : undefined;
-
-export function pendingIn(entries: Entry[]): Outline['pending'] {
-  return entries.flatMap((entry) => {
-    const { id, problem } = entry;
-    const isStuck = problem && !isPassing(problem);
-    return unfinished(entry).flatMap(([index, change]) => {
-      if (!('note' in change) || isNative(entry) || entry.isCancelled) return [];
-      const { kind, note } = change as NoteChange;
-      // A deletion or move that cannot land leaves its note in sight, with the reason.
-      const stays = isStuck && (kind === 'remove' || kind === 'move');
-      const waiting = { id, problem, ...(isOffer(problem) && { index, instead: replacedBy(change) }) };
-      return {
-        change: stays ? { kind: 'move', note, archived: Boolean(note.archived) } : (change as NoteChange),
-        mark: { waiting },
-      };
-    });
-  });
 }
 
 export function headingOf({ pages, entries, problem: failure, listedAt, ...names }: Known, users?: string[]): Heading {
@@ -177,35 +156,4 @@ export function isListed(lines: string, user: string): boolean {
     else high = start;
   }
   return false;
-}
-
-const VERBS: Record<Change['kind'], string> = {
-  add: 'Add',
-  edit: 'Edit',
-  remove: 'Delete',
-  move: 'Move',
-  'native-add': 'Add to Reddit’s mod notes',
-  'native-remove': 'Delete from Reddit’s mod notes',
-  types: 'Change the note types',
-  rules: 'Change the rules for notes',
-  restore: 'Restore a damaged page',
-};
-
-/** Signed out, its owner can still copy what they wrote. Another account is shown no text. */
-export const maySee = (entry: Entry, viewer: string | null) => viewer === null || viewer === entry.account;
-
-export function describe(entry: Entry, viewer: string | null, maxLines: number): Unsent {
-  const { id, account, problem, subreddit } = entry;
-  const left = unfinished(entry);
-  const lines = left.slice(0, maxLines).map(([index, change]) => {
-    if (!('note' in change)) return { what: VERBS[change.kind], text: '' };
-    const { user, text } = change.kind === 'edit' ? change.to : change.note;
-    const isTyped = change.kind === 'add' || change.kind === 'edit' || change.kind === 'native-add';
-    return {
-      what: `${VERBS[change.kind]} · u/${user}:`,
-      text: viewer || isTyped ? decodeEntities(text) : '',
-      ...(isOffer(problem) && { index, instead: viewer ? replacedBy(change) : undefined }),
-    };
-  });
-  return { id, account, problem, left: left.length, details: maySee(entry, viewer) ? { subreddit, lines } : null };
 }

@@ -3,15 +3,16 @@ import * as v from 'valibot';
 import type { Reply } from '../messages';
 import { fail } from '../problems';
 import type { Session } from '../reddit/session';
+import { FOR_OUR_PAGES, FOR_TABS } from '../requests';
 import { Account } from './account';
 import { ChangesFeed } from './changes-feed';
 import { explain } from './failure';
-import { createHandlers, type Handlers, type Sender, type SignedIn } from './handlers';
+import { createHandlers } from './handlers';
+import { createContext, type Sender, type SignedIn } from './handlers/context';
 import { checkChanges } from './reading';
 import { type Entry, isBlocked, Outbox } from './saving/outbox';
 import { Saver } from './saving/saver';
 import { loadUnsent } from './saving/upgrade';
-import { FOR_OUR_PAGES, FOR_TABS } from './schemas';
 import { optional, type Store } from './storage';
 
 /** What the worker needs of the browser. */
@@ -43,7 +44,7 @@ export async function startWorker(host: Host) {
     (subreddit) => checkChanges(subreddit, outbox),
   );
   const accounts = new Map<string, SignedIn>();
-  const handlers = createHandlers(outbox, signedIn);
+  const handlers = createHandlers(createContext(outbox, signedIn));
 
   async function signedIn(jar: string) {
     const { name, session, cache } = await host.signedIn(jar);
@@ -78,14 +79,14 @@ export async function startWorker(host: Host) {
   async function answer(message: unknown, sender: Sender): Promise<Reply> {
     try {
       const { request = '', input } = (message ?? {}) as { request?: string; input?: unknown };
-      const schemas: Record<string, v.GenericSchema> = sender.isOurPage ? { ...FOR_TABS, ...FOR_OUR_PAGES } : FOR_TABS;
+      const schemas: Record<string, v.GenericSchema> = sender.isOurPage ? FOR_OUR_PAGES : FOR_TABS;
       if (!Object.hasOwn(schemas, request)) fail('invalid', 'the sender may not ask for that');
       const parsed = v.safeParse(schemas[request] as v.GenericSchema, input, {
         abortEarly: true,
         message: 'a malformed request',
       });
       if (!parsed.success) fail('invalid', parsed.issues[0].message);
-      return { value: (await handlers[request as keyof Handlers](parsed.output as never, sender)) ?? null };
+      return { value: (await handlers[request as keyof typeof handlers](parsed.output as never, sender)) ?? null };
     } catch (error) {
       return { problem: explain(error) };
     }

@@ -3,9 +3,9 @@ import { render } from 'preact';
 import type { View } from '../messages';
 import type { Settings } from '../settings';
 import baseCss from '../ui/base.css?inline';
-import { Panel } from '../ui/Panel';
-import panelCss from '../ui/panel.css?inline';
-import type { Subject } from '../ui/UserNotes';
+import { Panel } from '../ui/panel/Panel';
+import panelCss from '../ui/panel/panel.css?inline';
+import type { Subject } from '../ui/panel/UserNotes';
 import { isInSight, PANEL_CLASS } from './sight';
 
 export interface Opening extends Subject {

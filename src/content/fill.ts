@@ -3,7 +3,7 @@ import { newestFirst } from '../codec/note';
 import { ask, type ShownNote } from '../messages';
 import { type Problem, problemOf } from '../problems';
 import type { Settings } from '../settings';
-import { drawBadge, lookOf } from '../ui/badge';
+import { drawBadge, lookOf } from '../ui/badge/badge';
 import { whenShown } from '../ui/shown';
 import { type Badge, badgesOnPage } from './mount';
 import { inSlices } from './slices';

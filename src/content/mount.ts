@@ -1,5 +1,5 @@
 import type { View } from '../messages';
-import { BADGE_CLASS } from '../ui/badge';
+import { BADGE_CLASS } from '../ui/badge/badge';
 import { markPending } from './pending';
 import type { Found } from './surfaces';
 

@@ -1,4 +1,4 @@
-import { BADGE_CLASS } from '../ui/badge';
+import { BADGE_CLASS } from '../ui/badge/badge';
 import { inSlices } from './slices';
 
 /** Past this many mutations, one query of the whole page is cheaper than one for each. */

@@ -1,6 +1,6 @@
 import type { NoteType } from '../codec/types';
 import type { Settings } from '../settings';
-import { BADGE_CLASS, drawBadge, lookOf } from '../ui/badge';
+import { BADGE_CLASS, drawBadge, lookOf } from '../ui/badge/badge';
 import { nowInSeconds } from '../ui/format';
 
 interface Props {

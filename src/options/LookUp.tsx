@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { USERNAME } from '../codec/note';
 import { ask } from '../messages';
 import type { Settings } from '../settings';
-import { Panel } from '../ui/Panel';
+import { Panel } from '../ui/panel/Panel';
 import { Alert } from '../ui/parts';
 import { bareUsername } from './username';
 

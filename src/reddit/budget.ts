@@ -5,7 +5,7 @@ import { RedditError } from './errors';
  * Each urgency waits while so many requests or fewer remain. `extra` is colours, layouts, archives and the long work
  * that a moderator starts; `poll` and `chore` are what nobody asked for.
  */
-const FLOORS = { save: 0, panel: 8, badge: 15, extra: 30, poll: 30, chore: 30 };
+const FLOORS = { ban: 0, save: 0, panel: 8, badge: 15, optional: 30, extra: 30, poll: 30, chore: 30 };
 /** Together a quarter of any ten minutes. */
 const SHARES: Partial<Record<Urgency, number>> = { poll: 21, chore: 4 };
 const REQUESTS = 100;
@@ -66,6 +66,11 @@ export class Budget {
       }
       this.next();
     }
+  }
+
+  /** How long waiting notes should still gather before they are written, in milliseconds. */
+  pauseBeforeSave(_lastWriteAt: number) {
+    return 0;
   }
 
   private next() {

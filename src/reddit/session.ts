@@ -20,6 +20,8 @@ export interface SessionState {
   /** The kinds of path that refused the token. */
   byCookies: string[];
   budget?: BudgetState;
+  /** How far Reddit's clock is ahead of the computer's. */
+  clockOffsetMs?: number;
 }
 
 export interface Call {
@@ -58,7 +60,7 @@ function addressOf(way: Way, path: string, query?: Call['query']) {
 
 export class Session implements Api {
   private readonly state: SessionState;
-  private readonly budget: Budget;
+  readonly budget: Budget;
   private readonly signingIn: Partial<Record<Way, Promise<string>>> = {};
 
   constructor(
@@ -73,6 +75,11 @@ export class Session implements Api {
   async accountName(): Promise<string> {
     if (!this.state.name) await this.secret(await this.wayFor(''));
     return this.state.name as string;
+  }
+
+  /** The time by Reddit's clock, in seconds. */
+  now() {
+    return Math.floor((Date.now() + (this.state.clockOffsetMs ?? 0)) / 1000);
   }
 
   at(urgency: Urgency): Api {
@@ -184,6 +191,7 @@ export class Session implements Api {
     const response = await this.budget
       .send(urgency, () => this.fetch(addressOf(way, path, query), { method, body, ...signed }, uploadMs))
       .finally(() => this.options.keep?.(this.state));
+    this.setClock(response);
     if (response.status < 200 || (response.status >= 300 && response.status < 400)) {
       delete this.state.secrets[way];
       throw new RedditError('unavailable', 'redirected, perhaps to the login page');
@@ -194,6 +202,12 @@ export class Session implements Api {
     const refusal = refusalIn(json);
     if (refusal) throw refusal;
     return { body: json, headers: response.headers };
+  }
+
+  private setClock({ headers }: Response) {
+    const offset = Date.parse(headers.get('date') ?? '') - Date.now();
+    // The header has whole seconds and takes time to arrive, so a small difference says nothing.
+    if (!Number.isNaN(offset)) this.state.clockOffsetMs = Math.abs(offset) < 60_000 ? 0 : offset;
   }
 
   private async fetch(url: string, init: RequestInit, uploadMs = 0): Promise<Response> {

@@ -1,7 +1,7 @@
 // How old the copy can be from which another tool saved a page. Pure.
 import { allNotes, type Notebook } from '../../codec/notebook';
+import { isShard } from '../../codec/wiki/layout';
 import type { Revision } from '../../reddit/wiki';
-import { isShard } from '../wiki/layout';
 
 /** A copy is seldom older than this when it is saved. */
 export const STALE_SECONDS = 900;

@@ -3,11 +3,6 @@ import { groupBy } from '../../codec/group';
 import { PageError } from '../../codec/json';
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { isSameNote } from '../../codec/same';
-import { isOffer, problem, unclear } from '../../problems';
-import { againIds, BY_RULE, type Done, type Effect, type NewEntry, type Outbox, unfinished } from '../saving/outbox';
-import type { Store } from '../storage';
-import type { Subreddit } from '../subreddit';
-import { sleep } from '../turns';
 import {
   isArchive,
   layoutOf,
@@ -20,7 +15,12 @@ import {
   revisionsIn,
   type Snapshot,
   USERNOTES,
-} from '../wiki/layout';
+} from '../../codec/wiki/layout';
+import { isOffer, problem, unclear } from '../../problems';
+import { againIds, BY_RULE, type Done, type Effect, type NewEntry, type Outbox, unfinished } from '../saving/outbox';
+import type { Store } from '../storage';
+import type { Subreddit } from '../subreddit';
+import { sleep } from '../turns';
 import { changedMeanwhile, createHistories } from './histories';
 import {
   isRelatedTo,

@@ -2,9 +2,9 @@
 import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same';
 import { OFF_THE_MIRROR } from '../../codec/shard';
+import { isByRule, isOffTheMirror, isPutAway, isShard, type Layout, USERNOTES } from '../../codec/wiki/layout';
+import { isSweep, readReason } from '../../codec/wiki/reasons';
 import { AT_ONCE_SECONDS } from '../saving/route';
-import { isByRule, isOffTheMirror, isPutAway, isShard, type Layout, USERNOTES } from '../wiki/layout';
-import { isSweep, readReason } from '../wiki/reasons';
 import { isUnclearDeletion, mayLack } from './doubt';
 import { leavesRight, meaningOf } from './meaning';
 import { mayPredate } from './meant';

@@ -2,8 +2,8 @@
 import { type Note, originOf } from '../../codec/note';
 import { type Notebook, notesOf } from '../../codec/notebook';
 import { isSameNote, mayBeOneNote } from '../../codec/same';
-import { isShard } from '../wiki/layout';
-import { isSweep, readReason } from '../wiki/reasons';
+import { isShard } from '../../codec/wiki/layout';
+import { isSweep, readReason } from '../../codec/wiki/reasons';
 import { isKnownToFollow } from './age';
 import { differences } from './meant';
 import { type Step, wordsNamed } from './steps';

@@ -1,12 +1,21 @@
 // Fetches the pages' histories for one check, listing each page and opening each revision once.
 import { PageError } from '../../codec/json';
 import { RETIRED_SHARD } from '../../codec/shard';
+import {
+  decode,
+  isShard,
+  type Layout,
+  livePages,
+  open,
+  type Page,
+  type Snapshot,
+  USERNOTES,
+} from '../../codec/wiki/layout';
+import { readReason } from '../../codec/wiki/reasons';
 import { RedditError } from '../../reddit/errors';
 import type { Revision } from '../../reddit/wiki';
 import { createMemo } from '../turns';
-import { decode, isShard, type Layout, livePages, open, type Page, type Snapshot, USERNOTES } from '../wiki/layout';
 import type { Pages } from '../wiki/pages';
-import { readReason } from '../wiki/reasons';
 import { STALE_SECONDS } from './age';
 import { type History, isAbout } from './steps';
 import type { Watch } from './watch';

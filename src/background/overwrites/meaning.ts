@@ -1,8 +1,8 @@
 // What one revision decided about a watched note, as opposed to what it did in passing. Pure.
 import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, isSameNote, mayBeOneNote } from '../../codec/same';
-import { isArchive, isByRule, isOffTheMirror, isShard, USERNOTES } from '../wiki/layout';
-import { readReason } from '../wiki/reasons';
+import { isArchive, isByRule, isOffTheMirror, isShard, USERNOTES } from '../../codec/wiki/layout';
+import { readReason } from '../../codec/wiki/reasons';
 import { isArchivedIn, isMeant } from './meant';
 import type { Step } from './steps';
 import { isTwin, versionsIn, type Watch } from './watch';

@@ -2,9 +2,9 @@
 import { diffNotes, type Note, type NoteChange, originOf } from '../../codec/note';
 import { allNotes, keysOf, type Notebook, notesOf } from '../../codec/notebook';
 import { copiesOf, isSameNote } from '../../codec/same';
+import { isByRule, isOffTheMirror, isShard } from '../../codec/wiki/layout';
+import { isSweep, readReason } from '../../codec/wiki/reasons';
 import type { Revision } from '../../reddit/wiki';
-import { isByRule, isOffTheMirror, isShard } from '../wiki/layout';
-import { isSweep, readReason } from '../wiki/reasons';
 import { holdsLaterNote, isKnownToFollow, SLACK_SECONDS, STALE_SECONDS } from './age';
 import { type Step, wordsNamed } from './steps';
 

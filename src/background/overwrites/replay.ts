@@ -1,9 +1,9 @@
 // How a note should be: as we left it, and then as anybody changed it on purpose. Pure.
 import type { Note } from '../../codec/note';
+import { isByRule, isOffTheMirror, USERNOTES } from '../../codec/wiki/layout';
+import { readReason } from '../../codec/wiki/reasons';
 import type { Revision } from '../../reddit/wiki';
 import { resultOf } from '../saving/begin';
-import { isByRule, isOffTheMirror, USERNOTES } from '../wiki/layout';
-import { readReason } from '../wiki/reasons';
 import { type Replay, replayStep, type Team } from './decisions';
 import { withoutEchoes } from './meaning';
 import { type History, isSame, type Step, stepsIn } from './steps';

@@ -2,9 +2,9 @@
 import { type Note, originOf } from '../../codec/note';
 import { keysOf, type Notebook, notesOf, storedNotes } from '../../codec/notebook';
 import { copiesOf } from '../../codec/same';
+import { asFoundOn, isOffTheMirror, isShard } from '../../codec/wiki/layout';
+import { isSweep, markOf, readReason } from '../../codec/wiki/reasons';
 import type { Revision } from '../../reddit/wiki';
-import { asFoundOn, isOffTheMirror, isShard } from '../wiki/layout';
-import { isSweep, markOf, readReason } from '../wiki/reasons';
 import { isKnownToFollow, STALE_SECONDS } from './age';
 
 /** The most revisions to open in search of the copy that a deletion was made from. */

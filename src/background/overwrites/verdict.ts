@@ -2,8 +2,6 @@
 import { groupBy } from '../../codec/group';
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType } from '../../codec/same';
-import type { Revision } from '../../reddit/wiki';
-import { anew, wasSeen } from '../saving/begin';
 import {
   isByRule,
   isOffTheMirror,
@@ -13,8 +11,10 @@ import {
   livePages,
   type NotesOn,
   teamNotes,
-} from '../wiki/layout';
-import { readReason } from '../wiki/reasons';
+} from '../../codec/wiki/layout';
+import { readReason } from '../../codec/wiki/reasons';
+import type { Revision } from '../../reddit/wiki';
+import { anew, wasSeen } from '../saving/begin';
 import type { Team } from './decisions';
 import { replayAll, replayOwn } from './replay';
 import { type History, isAbout } from './steps';

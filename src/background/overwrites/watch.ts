@@ -1,10 +1,10 @@
 // What is kept about a note that this browser has changed, and how that note is told from others. Pure.
 import type { Note, NoteChange } from '../../codec/note';
 import { copiesOf, isSameNote, mayBeOneNote } from '../../codec/same';
+import { isShard } from '../../codec/wiki/layout';
+import { readReason } from '../../codec/wiki/reasons';
 import { resultOf } from '../saving/begin';
 import type { Done, Effect } from '../saving/outbox';
-import { isShard } from '../wiki/layout';
-import { readReason } from '../wiki/reasons';
 import { isNewIn } from './meant';
 import type { Step } from './steps';
 

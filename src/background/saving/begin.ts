@@ -1,7 +1,7 @@
 // What a change comes to, given the notes as they are when its turn comes. Pure.
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, isSameNote, isSameType, mayBeOneNote } from '../../codec/same';
-import { isByRule, isOffTheMirror, isPutAway, type Layout, type NotesOn, teamNotes } from '../wiki/layout';
+import { isByRule, isOffTheMirror, isPutAway, type Layout, type NotesOn, teamNotes } from '../../codec/wiki/layout';
 import { BY_RULE, type Entry, type Progress } from './outbox';
 
 /** The note as a change leaves it. */

@@ -1,11 +1,11 @@
 // Reddit can let our write through beside another tool's, whose change ours has then dropped.
 import { PageError } from '../../codec/json';
+import { decode, type Layout, layoutOf, USERNOTES } from '../../codec/wiki/layout';
+import { readReason } from '../../codec/wiki/reasons';
 import type { Revision } from '../../reddit/wiki';
 import { meantBy } from '../overwrites/meant';
 import type { Subreddit } from '../subreddit';
-import { decode, type Layout, layoutOf, USERNOTES } from '../wiki/layout';
 import type { Pages } from '../wiki/pages';
-import { readReason } from '../wiki/reasons';
 import type { Entry, Outbox } from './outbox';
 
 /** NXG writes the mirror no later than this after the shard. */

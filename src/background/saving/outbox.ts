@@ -69,6 +69,10 @@ export interface NewEntry {
   isUndo?: boolean;
   /** An entry that comes with one is an offer, and waits for the moderator. */
   problem?: Problem;
+  /** It is not sent before this time. */
+  dueAt?: number | null;
+  /** It brings back what an earlier revision or a backup had. */
+  isRestore?: boolean;
 }
 
 /** One thing that a moderator did. */
@@ -159,7 +163,7 @@ export class Outbox {
       attempts: [],
       trail: { since: {}, tokens: [], strays: [], time: 0 },
       failures: 0,
-      dueAt: fields.problem ? null : 0,
+      dueAt: fields.problem ? null : (fields.dueAt ?? 0),
     };
     await this.disk.set(`unsent/${entry.id}`, entry);
     this.entries = [...this.entries.filter(({ id }) => id !== entry.id), entry].sort((a, b) => a.order - b.order);

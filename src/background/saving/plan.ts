@@ -3,7 +3,6 @@ import { PageError } from '../../codec/json';
 import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { applyChanges, keysOf, type Notebook, notesOf } from '../../codec/notebook';
 import { copiesOf } from '../../codec/same';
-import type { WikiChange } from '../../messages';
 import {
   asFoundOn,
   isArchive,
@@ -16,7 +15,8 @@ import {
   open,
   type Page,
   type Snapshot,
-} from '../wiki/layout';
+} from '../../codec/wiki/layout';
+import type { WikiChange } from '../../messages';
 import { type Entry, type Progress, unfinished } from './outbox';
 import { isSameManner, type Manner, nextWrite } from './route';
 

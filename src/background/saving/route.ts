@@ -10,8 +10,8 @@ import {
   livePages,
   type NotesOn,
   USERNOTES,
-} from '../wiki/layout';
-import type { Remark } from '../wiki/reasons';
+} from '../../codec/wiki/layout';
+import type { Remark } from '../../codec/wiki/reasons';
 import { begin, resultOf } from './begin';
 import type { Entry, Progress } from './outbox';
 

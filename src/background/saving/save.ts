@@ -7,13 +7,8 @@ import { type Note, type NoteChange, originOf } from '../../codec/note';
 import { allNotes } from '../../codec/notebook';
 import { isExpired } from '../../codec/rules';
 import { isSameNote } from '../../codec/same';
-import { type Problem, problem } from '../../problems';
-import { isWithin } from '../../reddit/budget';
-import { isRedditError, RedditError } from '../../reddit/errors';
-import { explain } from '../failure';
-import { createBlank, ensurePrivate, type Subreddit } from '../subreddit';
-import { sleep } from '../turns';
 import {
+  configIn,
   isPutAway,
   isShard,
   layoutOf,
@@ -29,15 +24,22 @@ import {
   TOOLBOX,
   teamNotes,
   USERNOTES,
-} from '../wiki/layout';
-import { newToken, readReason } from '../wiki/reasons';
+} from '../../codec/wiki/layout';
+import { newToken, readReason } from '../../codec/wiki/reasons';
+import { type Problem, problem } from '../../problems';
+import { isWithin } from '../../reddit/budget';
+import { isRedditError, RedditError } from '../../reddit/errors';
+import { explain } from '../failure';
+import { createBlank, ensurePrivate, type Subreddit } from '../subreddit';
+import { sleep } from '../turns';
 import { anew, resultOf, wasSeen } from './begin';
 import { carryOver } from './beside';
 import { BY_RULE, type Entry, type Outbox, type Progress, unfinished } from './outbox';
+import { otherWrite } from './page-writes';
 import { type Item, type Plan, plan } from './plan';
 import { AT_ONCE_SECONDS } from './route';
 import { finishSplits, split } from './split';
-import { configIn, notesWrite, otherWrite, type Write } from './texts';
+import { notesWrite, type Write } from './texts';
 
 /** What the rounds of one run remember. */
 export interface Run {

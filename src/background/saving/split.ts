@@ -4,9 +4,6 @@ import { type Manifest, shardName } from '../../codec/manifest';
 import { diffNotes } from '../../codec/note';
 import { allNotes, encodePage, type Notebook } from '../../codec/notebook';
 import { RETIRED_SHARD, splitShard } from '../../codec/shard';
-import { fail } from '../../problems';
-import { RedditError } from '../../reddit/errors';
-import { createBlank, ensurePrivate, type Subreddit } from '../subreddit';
 import {
   decode,
   isShard,
@@ -17,8 +14,11 @@ import {
   readable,
   type Snapshot,
   shardPage,
-} from '../wiki/layout';
-import { SPLIT } from '../wiki/reasons';
+} from '../../codec/wiki/layout';
+import { SPLIT } from '../../codec/wiki/reasons';
+import { fail } from '../../problems';
+import { RedditError } from '../../reddit/errors';
+import { createBlank, ensurePrivate, type Subreddit } from '../subreddit';
 import type { Outbox } from './outbox';
 import { blankOf } from './texts';
 

@@ -1,23 +1,16 @@
-// Turns what the plan asks for into the text of a page. Pure.
-import { applyConfig, type Config } from '../../codec/config';
 import { readName } from '../../codec/fields';
 import { groupBy } from '../../codec/group';
-import { damaged, PageError } from '../../codec/json';
 import { decodeManifest } from '../../codec/manifest';
 import { encodeNatively } from '../../codec/native';
 import type { NoteChange } from '../../codec/note';
 import { type Author, applyChanges, encodePage, keysOf, type Notebook } from '../../codec/notebook';
-import type { WikiChange } from '../../messages';
-import { fail } from '../../problems';
 import {
-  configOf,
   decode,
   isArchive,
   isShard,
   LARGE,
   layoutOf,
   limitOf,
-  NXG_CONFIG,
   NXG_MANIFEST,
   notAmong,
   notesOn,
@@ -27,8 +20,8 @@ import {
   type Snapshot,
   TOOLBOX,
   USERNOTES,
-} from '../wiki/layout';
-import { RESTORE, summarise } from '../wiki/reasons';
+} from '../../codec/wiki/layout';
+import { summarise } from '../../codec/wiki/reasons';
 import type { Item } from './plan';
 import type { Manner } from './route';
 
@@ -57,7 +50,7 @@ export function blankOf(page: string) {
 }
 
 /** `quick` is the text as the browser's zlib packed it. */
-function encode(page: Page, notebook: Notebook, isShrinking: boolean, quick?: string): string {
+export function encode(page: Page, notebook: Notebook, isShrinking: boolean, quick?: string): string {
   // Packed tighter than Toolbox packs it, a nearly full page would be too large at Toolbox's next save.
   let text = quick ?? encodePage(notebook, { likeToolbox: isNearlyFull(page) });
   if (isNearlyFull({ ...page, text }) && !isNearlyFull(page)) text = encodePage(notebook, { likeToolbox: true });
@@ -169,44 +162,4 @@ export async function notesWrite(
       : Math.floor((0.9 * items.length * (room - used)) / (size - used));
   const isDueToSplit = isShard(page.name) && used > room / 2;
   return count > 0 && !isDueToSplit ? notesWrite(pages, page, items.slice(0, count), manner, author) : null;
-}
-
-const CONFIG_PAGES = { manifest: NXG_MANIFEST, nxg: NXG_CONFIG, toolbox: TOOLBOX } as const;
-
-export function configIn(pages: Snapshot): Config {
-  const { manifest, hasMirror } = layoutOf(pages);
-  const toolbox = configOf(pages.get(TOOLBOX));
-  const isUnused = manifest && !(hasMirror || toolbox?.usernoteColors);
-  return { manifest, nxg: configOf(pages.get(NXG_CONFIG)), toolbox: isUnused ? undefined : (toolbox ?? { ver: 1 }) };
-}
-
-/** The next write for a change of types or rules, or for a restore. Null when none is left to make. */
-export function otherWrite(pages: Snapshot, item: Item): Write | null {
-  const change = item.entry.changes[item.index] as Exclude<WikiChange, NoteChange>;
-  const { pages: written = [] } = item.progress;
-  const write = (page: Page, text: string, reason: string) => ({
-    page,
-    text,
-    reason,
-    items: [{ ...item, progress: { did: change, pages: [...written, page.name] } }],
-  });
-  if (item.entry.isCancelled && !written.length) return null;
-  if (change.kind === 'restore') {
-    const page = pages.get(change.page);
-    const state = page && open(page);
-    if (!page || written.length || !(state instanceof PageError) || state.kind !== 'damaged') return null;
-    if (page.lastGood?.revision.id !== change.revision) fail('damaged-again');
-    return write(page, encode(page, readable(page) as Notebook, true), RESTORE);
-  }
-  const { error } = layoutOf(pages);
-  if (error) throw error;
-  const before = configIn(pages);
-  const after = applyConfig(before, change);
-  for (const [key, name] of Object.entries(CONFIG_PAGES) as [keyof Config, string][]) {
-    const [page, text] = [pages.get(name), JSON.stringify(after[key])];
-    if (!page || written.includes(name) || text === JSON.stringify(before[key])) continue;
-    if (page.text?.trim() && !configOf(page)) throw damaged(`the page ${name} is not valid JSON`);
-    return write(page, text, change.kind === 'types' ? 'update note types' : 'update note rules');
-  }
-  return null;
 }

@@ -1,16 +1,9 @@
 // One account's copies of one wiki's pages. A copy is current because Reddit's latest listing says so.
 import { groupBy } from '../../codec/group';
 import { PageError } from '../../codec/json';
-import { allNotes, type Notebook } from '../../codec/notebook';
-import { RETIRED_SHARD } from '../../codec/shard';
-import { isWithin, type Urgency } from '../../reddit/budget';
-import { isRedditError, RedditError } from '../../reddit/errors';
-import type { Revision, Wiki } from '../../reddit/wiki';
-import type { Store } from '../storage';
-import { createMemo, createQueue, sleep } from '../turns';
+import type { Notebook } from '../../codec/notebook';
 import {
   concernsUs,
-  decode,
   holdsNotes,
   type Needs,
   open,
@@ -19,8 +12,14 @@ import {
   pagesFor,
   remember,
   type Snapshot,
-} from './layout';
-import { newToken, readReason, signed } from './reasons';
+} from '../../codec/wiki/layout';
+import { newToken, readReason, signed } from '../../codec/wiki/reasons';
+import { isWithin, type Urgency } from '../../reddit/budget';
+import { isRedditError, RedditError } from '../../reddit/errors';
+import type { Revision, Wiki } from '../../reddit/wiki';
+import type { Store } from '../storage';
+import { createMemo, createQueue, sleep } from '../turns';
+import { lastGoodOf } from './last-good';
 
 /** What the listings have said. */
 interface Listed {
@@ -46,8 +45,6 @@ const LONGEST_LAG_MS = 4000;
 const LISTED_MS = 6 * 86_400_000;
 const MISSING_RETRY_MS = 10 * 60_000;
 const REVISIONS_SEARCHED = 25;
-/** Fewer notes than this can go in one ordinary edit. */
-const WIPE = 5;
 /** Of other subreddits than the one in use. A decoded page takes about seven times its text. */
 const MEMORY_CHARACTERS = 5_000_000;
 
@@ -303,7 +300,7 @@ export class Pages {
     const { text, revision, time } = found ?? { text: null, revision: '', time: 0 };
     const page: Page = { name, text, revision, time, version: revision, storedAt: Date.now() };
     await openAhead(page);
-    if (holdsNotes(name) && revision && text !== RETIRED_SHARD) page.lastGood = await this.lastGood(page, urgency);
+    page.lastGood = await lastGoodOf(page, copy, this.wiki(urgency), listed.recent);
     if (listed.latest[name] === before) listed.latest[name] = { id: revision, time };
     listed.doubted = listed.doubted.filter((other) => other !== name);
     listed.at ||= Date.now();
@@ -314,38 +311,5 @@ export class Pages {
     if (copy ? copy.version !== page.version : text !== null) this.onChange();
     await keeping;
     return page;
-  }
-
-  /** Null unless the page is damaged, or has been emptied by something that did not say it meant to. */
-  private async lastGood(page: Page, urgency: Urgency): Promise<Page['lastGood']> {
-    const state = open(page);
-    const isEmpty = (notebook: Notebook) => !Object.keys(notebook.users).length;
-    if (state instanceof PageError ? state.kind !== 'damaged' : !isEmpty(state)) return null;
-    const seen = new Set<string>();
-    const revisions = await this.history(
-      page.name,
-      urgency,
-      (revision) => seen.add(revision.id).size >= REVISIONS_SEARCHED || readReason(revision).base === '',
-    );
-    const isBlank = !/"blob"\s*:\s*"[^"]/.test(page.text ?? '');
-    for (const revision of revisions
-      .slice(
-        Math.max(
-          0,
-          revisions.findIndex(({ id }) => id === page.revision),
-        ),
-      )
-      .slice(0, REVISIONS_SEARCHED)) {
-      const { token, verb } = readReason(revision);
-      const text =
-        revision.id === page.revision ? page.text : (await this.wiki(urgency).read(page.name, revision.id))?.text;
-      const notebook = revision.id === page.revision ? state : decode(page.name, text ?? '');
-      if (notebook instanceof PageError) continue;
-      const isMeant = token || (!isBlank && (verb === 'prune' || verb === 'delete'));
-      if (isEmpty(notebook) && !isMeant) continue;
-      const wasWiped = !isEmpty(notebook) && (isBlank || allNotes(notebook).length >= WIPE);
-      return state instanceof PageError || wasWiped ? { revision, text: text ?? '' } : null;
-    }
-    return null;
   }
 }

@@ -5,7 +5,7 @@ import { problem, problemOf } from '../../problems';
 import { type Settings, updateSettings } from '../../settings';
 import { plural } from '../../ui/format';
 import { useTask } from '../../ui/hooks';
-import { NEARLY_FULL } from '../../ui/Notices';
+import { NEARLY_FULL } from '../../ui/panel/Notices';
 import { Button } from '../../ui/parts';
 import { messageOnce } from '../Trouble';
 

@@ -4,8 +4,8 @@ import { ask, type Unsent as Entry } from '../../messages';
 import { type Problem, problemOf } from '../../problems';
 import { plural } from '../../ui/format';
 import { useLoaded } from '../../ui/hooks';
+import { UnsentActions } from '../../ui/panel/UnsentActions';
 import { Alert } from '../../ui/parts';
-import { UnsentActions } from '../../ui/UnsentActions';
 
 const LINES_SHOWN = 5;
 

@@ -2,7 +2,7 @@ import { useEffect, useMemo } from 'preact/hooks';
 import { DEFAULT_TYPES } from '../../codec/types';
 import { problem } from '../../problems';
 import type { Settings } from '../../settings';
-import { Notices } from '../../ui/Notices';
+import { Notices } from '../../ui/panel/Notices';
 import { Alert, Select } from '../../ui/parts';
 import { Browse } from './browse/Browse';
 import { Gaps } from './Gaps';

@@ -3,8 +3,8 @@ import { decodeEntities } from '../../../codec/entities';
 import type { Note, NoteChange } from '../../../codec/note';
 import type { NoteType } from '../../../codec/types';
 import { type Problem, problemOf } from '../../../problems';
-import { composeEdit } from '../../../ui/compose';
-import { NoteFields } from '../../../ui/NoteFields';
+import { composeEdit } from '../../../ui/panel/compose';
+import { NoteFields } from '../../../ui/panel/NoteFields';
 import { Alert, Button } from '../../../ui/parts';
 import { Modal } from '../Modal';
 

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { NoteBody } from '../../../ui/NoteItem';
+import { NoteBody } from '../../../ui/panel/NoteItem';
 import { Time } from '../../../ui/parts';
 import type { Row } from './search';
 

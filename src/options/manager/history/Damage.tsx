@@ -2,7 +2,7 @@ import { keyOf } from '../../../codec/note';
 import { ask } from '../../../messages';
 import { exactTime, plural } from '../../../ui/format';
 import { useLoaded } from '../../../ui/hooks';
-import { NoteItem } from '../../../ui/NoteItem';
+import { NoteItem } from '../../../ui/panel/NoteItem';
 import { Button } from '../../../ui/parts';
 import { planFor } from '../plan';
 import type { TabProps } from '../tab';

@@ -1,5 +1,5 @@
 import { isoDay, nowInSeconds, plural } from '../../../ui/format';
-import { NEARLY_FULL } from '../../../ui/Notices';
+import { NEARLY_FULL } from '../../../ui/panel/Notices';
 import { inSlices } from '../../files/slices';
 import type { Collection } from '../collection';
 import type { TabProps } from '../tab';

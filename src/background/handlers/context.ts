@@ -1,0 +1,83 @@
+import type { Checked, Output, RequestName, View } from '../../messages';
+import { fail } from '../../problems';
+import type { Urgency } from '../../reddit/budget';
+import type { Account } from '../account';
+import type { ChangesFeed } from '../changes-feed';
+import { know, notedElsewhere, twinsShown } from '../reading';
+import type { NewEntry, Outbox } from '../saving/outbox';
+import type { Subreddit } from '../subreddit';
+import { headingOf, isListed, notesFor } from '../views';
+
+export interface Sender {
+  jar: string;
+  isOurPage: boolean;
+  openOptions(route: string): Promise<void>;
+  showBadgesHidden(areHidden: boolean): Promise<void>;
+}
+
+export interface SignedIn {
+  account: Account;
+  feed: ChangesFeed;
+}
+
+/** One for each of these replies. */
+export type Handlers<Replies> = {
+  [Name in keyof Replies & RequestName]: (
+    input: Checked<Name>,
+    sender: Sender,
+  ) => Promise<Output<Name> extends null ? void : Output<Name>>;
+};
+
+type Sent = { id: string; account: string; subreddit: string };
+
+export type Context = ReturnType<typeof createContext>;
+
+export function createContext(outbox: Outbox, signedIn: (jar: string) => Promise<SignedIn>) {
+  const accountOf = async ({ jar }: Sender) => (await signedIn(jar)).account;
+  const viewerOf = (sender: Sender) =>
+    accountOf(sender).then(
+      ({ name }) => name,
+      () => null,
+    );
+  const open = async ({ subreddit }: { subreddit: string }, sender: Sender) =>
+    (await accountOf(sender)).subreddit(subreddit);
+
+  async function viewOf(subreddit: Subreddit, users: string[], urgency?: 'extra' | null): Promise<View> {
+    const known = await know(
+      subreddit,
+      outbox,
+      urgency === null ? undefined : { level: 'badges', users },
+      urgency ?? 'badge',
+    );
+    const others = notedElsewhere(subreddit);
+    const elsewhere = users.map((user) => others.filter(([, noted]) => isListed(noted, user)).map(([name]) => name));
+    return { ...headingOf(known, users), notes: notesFor(known, users), elsewhere };
+  }
+
+  /** For what is done in the moderator's name, which must be the one that they saw. */
+  async function openAs(input: { account: string; subreddit: string }, sender: Sender) {
+    const account = await accountOf(sender);
+    if (account.name !== input.account) fail('other-account', `u/${input.account}`);
+    return account.subreddit(input.subreddit);
+  }
+
+  /** From the kept pages; with an urgency, those that are missing are read first. */
+  const rulesOf = async (subreddit: Subreddit, urgency?: Urgency) =>
+    headingOf(await know(subreddit, outbox, urgency && { level: 'live', users: [] }, urgency)).rules;
+
+  async function submit(input: Sent, fields: Omit<NewEntry, keyof Sent | 'jar'>, sender: Sender) {
+    const subreddit = await openAs(input, sender);
+    const seenBeside = await twinsShown(subreddit, outbox, fields.changes);
+    await outbox.add({
+      ...fields,
+      seenBeside,
+      id: input.id,
+      account: input.account,
+      jar: sender.jar,
+      subreddit: subreddit.name,
+    });
+    return subreddit;
+  }
+
+  return { outbox, signedIn, accountOf, viewerOf, open, openAs, viewOf, rulesOf, submit };
+}

@@ -1,0 +1,56 @@
+// The writes for a change of types or rules, or for a restore. Pure.
+import { applyConfig, type Config } from '../../codec/config';
+import { damaged, PageError } from '../../codec/json';
+import type { NoteChange } from '../../codec/note';
+import type { Notebook } from '../../codec/notebook';
+import {
+  configIn,
+  configOf,
+  layoutOf,
+  NXG_CONFIG,
+  NXG_MANIFEST,
+  open,
+  type Page,
+  readable,
+  type Snapshot,
+  TOOLBOX,
+} from '../../codec/wiki/layout';
+import { RESTORE } from '../../codec/wiki/reasons';
+import type { WikiChange } from '../../messages';
+import { fail } from '../../problems';
+import type { Item } from './plan';
+
+import { encode, type Write } from './texts';
+
+const CONFIG_PAGES = { manifest: NXG_MANIFEST, nxg: NXG_CONFIG, toolbox: TOOLBOX } as const;
+
+/** The next write for a change of types or rules, or for a restore. Null when none is left to make. */
+export function otherWrite(pages: Snapshot, item: Item): Write | null {
+  const change = item.entry.changes[item.index] as Exclude<WikiChange, NoteChange>;
+  const { pages: written = [] } = item.progress;
+  const write = (page: Page, text: string, reason: string) => ({
+    page,
+    text,
+    reason,
+    items: [{ ...item, progress: { did: change, pages: [...written, page.name] } }],
+  });
+  if (item.entry.isCancelled && !written.length) return null;
+  if (change.kind === 'restore') {
+    const page = pages.get(change.page);
+    const state = page && open(page);
+    if (!page || written.length || !(state instanceof PageError) || state.kind !== 'damaged') return null;
+    if (page.lastGood?.revision.id !== change.revision) fail('damaged-again');
+    return write(page, encode(page, readable(page) as Notebook, true), RESTORE);
+  }
+  const { error } = layoutOf(pages);
+  if (error) throw error;
+  const before = configIn(pages);
+  const after = applyConfig(before, change);
+  for (const [key, name] of Object.entries(CONFIG_PAGES) as [keyof Config, string][]) {
+    const [page, text] = [pages.get(name), JSON.stringify(after[key])];
+    if (!page || written.includes(name) || text === JSON.stringify(before[key])) continue;
+    if (page.text?.trim() && !configOf(page)) throw damaged(`the page ${name} is not valid JSON`);
+    return write(page, text, change.kind === 'types' ? 'update note types' : 'update note rules');
+  }
+  return null;
+}

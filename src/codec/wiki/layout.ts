@@ -1,0 +1,255 @@
+// Which pages hold a subreddit's notes, and what they say together. Pure.
+import { unpackBlob } from '../blob.js';
+import { readPage } from '../classic.js';
+import type { Config } from '../config.js';
+import { damaged, type JsonObject, PageError, parseObject } from '../json.js';
+import { decodeManifest, type Manifest, shardFor } from '../manifest.js';
+import { inflateAhead } from '../native.js';
+import type { Note } from '../note.js';
+import { type Notebook, notesOf } from '../notebook.js';
+import { copiesOf, isSameNote } from '../same.js';
+import { OFF_THE_MIRROR, readShard } from '../shard.js';
+import type { Revision } from './reasons.js';
+
+export const USERNOTES = 'usernotes';
+export const TOOLBOX = 'toolbox';
+export const NXG_CONFIG = 'toolbox-nxg';
+export const NXG_MANIFEST = 'toolbox-nxg/usernotes';
+
+export const archivePage = (number: number) => `usernotes/archive/${number}`;
+export const shardPage = (name: string) => `${NXG_MANIFEST}/${name}`;
+export const isArchive = (page: string) => page.startsWith('usernotes/archive/');
+export const isShard = (page: string) => page.startsWith(shardPage(''));
+export const holdsNotes = (page: string) => page === USERNOTES || isArchive(page) || isShard(page);
+export const concernsUs = (page: string) => holdsNotes(page) || [TOOLBOX, NXG_CONFIG, NXG_MANIFEST].includes(page);
+/** Reddit's limit, in bytes. */
+export const limitOf = (page: string) => (page === USERNOTES ? 1_048_576 : 524_288);
+
+export interface Page {
+  name: string;
+  /** Empty where the page has none. */
+  revision: string;
+  /** Of that revision, in Reddit's seconds. */
+  time: number;
+  /** Null when the page has not been created. */
+  text: string | null;
+  /** Differs whenever the text does: a revision id, or the token of our own write. */
+  version: string;
+  /** We wrote this text and have not seen its revision yet; `revision` is still the one we wrote over. */
+  unconfirmed?: boolean;
+  storedAt: number;
+  /** For a page that is damaged or was wiped: its last good revision. Null when there is none. */
+  lastGood?: { revision: Revision; text: string } | null;
+}
+
+/** The pages at hand, by name. */
+export type Snapshot = Map<string, Page>;
+
+export const revisionsIn = (pages: Snapshot) =>
+  Object.fromEntries([...pages.values()].map(({ name, revision }) => [name, revision]));
+
+/** The time of the latest revision, by Reddit's clock. */
+export const newestIn = (pages: Snapshot) => Math.max(0, ...[...pages.values()].map(({ time }) => time || 0));
+
+export function decode(name: string, text: string, unpack = unpackBlob): Notebook | PageError {
+  try {
+    return isShard(name) ? readShard(text, unpack) : readPage(text, unpack);
+  } catch (error) {
+    if (error instanceof PageError) return new PageError(error.kind, `${name}: ${error.message}`);
+    throw error;
+  }
+}
+
+const decoded = new WeakMap<object, Notebook | PageError>();
+
+function decodeOnce(name: string, holder: { text: string | null }) {
+  const result = decoded.get(holder) ?? decode(name, holder.text ?? '');
+  decoded.set(holder, result);
+  return result;
+}
+
+/** Below this many characters, pako is done before the browser's zlib has begun. */
+export const LARGE = 30_000;
+
+/** Decodes a large page the faster way, so that `open` finds it done. */
+export async function openAhead(page: Page) {
+  if (!page.text || page.text.length < LARGE || !holdsNotes(page.name) || decoded.has(page)) return;
+  const unpack = await inflateAhead(page.text);
+  if (!decoded.has(page)) decoded.set(page, decode(page.name, page.text, unpack));
+}
+
+/** Spares the decoding of a text that we have just made. */
+export const remember = (page: Page, notebook: Notebook) => decoded.set(page, notebook);
+
+export function open(page: Page): Notebook | PageError {
+  const result = decodeOnce(page.name, page);
+  return page.lastGood && !(result instanceof PageError) ? damaged(`${page.name}: all its notes were wiped`) : result;
+}
+
+/** The page's notes, or failing that its last good revision's. Never to be written back. */
+export function readable(page: Page | undefined): Notebook | undefined {
+  const result = page && decodeOnce(page.name, page.lastGood ?? page);
+  return result instanceof PageError ? undefined : result;
+}
+
+const configs = new WeakMap<Page, JsonObject | undefined>();
+
+export function configOf(page: Page | undefined): JsonObject | undefined {
+  if (!page?.text) return undefined;
+  try {
+    if (!configs.has(page)) configs.set(page, parseObject(page.text, 'the page'));
+  } catch {
+    configs.set(page, undefined);
+  }
+  return configs.get(page);
+}
+
+const manifests = new WeakMap<Page, Manifest>();
+
+function manifestOf(page: Page | undefined): Manifest {
+  const manifest = (page && manifests.get(page)) ?? decodeManifest(page?.text ?? '');
+  if (page) manifests.set(page, manifest);
+  return manifest;
+}
+
+export interface Layout {
+  /** Set where the notes are in Toolbox-NXG's shards. */
+  manifest?: Manifest;
+  /** Whether `usernotes` mirrors the shards' active notes. */
+  hasMirror: boolean;
+  /** The page that has the last word on a user's live notes. */
+  homeOf(user: string): string;
+  homes: string[];
+  archives: string[];
+  /** The first archive page that is not known to exist. */
+  nextArchive: string;
+  /** Why the layout is a guess, on which nothing may be written. */
+  error?: PageError;
+}
+
+/** What has not been read counts as absent, so that `usernotes` alone can fill badges. */
+export function layoutOf(pages: Snapshot): Layout {
+  const archives: string[] = [];
+  while (typeof pages.get(archivePage(archives.length + 1))?.text === 'string')
+    archives.push(archivePage(archives.length + 1));
+  const nextArchive = archivePage(archives.length + 1);
+  const classic = { hasMirror: false, homeOf: () => USERNOTES, homes: [USERNOTES], archives, nextArchive };
+  const toolbox = configOf(pages.get(TOOLBOX));
+  const isMarker = toolbox?.['Toolbox.Utils.wikiLayout'] === 'nxg';
+  const nxg = pages.get(NXG_CONFIG)?.text?.trim();
+  if (!nxg && !isMarker) return classic;
+
+  const error =
+    nxg && !configOf(pages.get(NXG_CONFIG)) ? damaged(`the page ${NXG_CONFIG} is not valid JSON`) : undefined;
+  const [, flag] = /"Toolbox\.Utils\.compatibilityWrites"\s*:\s*(true|false)/.exec(nxg ?? '') ?? [];
+  const isMirrored = flag ? flag === 'true' : !isMarker && Boolean(toolbox || error);
+  const text = pages.get(NXG_MANIFEST)?.text ?? '';
+  if (isMirrored && !text.trim()) return { ...classic, error };
+  try {
+    const manifest = manifestOf(pages.get(NXG_MANIFEST));
+    const homes = manifest.shards.map(({ page }) => shardPage(page));
+    const lost = text && homes.find((name) => pages.get(name)?.text === null);
+    return {
+      ...classic,
+      manifest,
+      homes,
+      homeOf: (user) => shardPage(shardFor(manifest, user).page),
+      // A mirror begun with our one note would have NXG archive all the others.
+      hasMirror: isMirrored && pages.get(USERNOTES)?.text !== null,
+      error: lost ? damaged(`${lost}: the manifest lists it, but it is missing`) : error,
+    };
+  } catch (cause) {
+    const { kind, message } = cause as PageError;
+    return { ...classic, error: new PageError(kind, `${NXG_MANIFEST}: ${message}`) };
+  }
+}
+
+/** The pages that hold a user's live notes, the mirror first. */
+export const livePages = ({ hasMirror, homeOf }: Layout, user: string) => [
+  ...(hasMirror ? [USERNOTES] : []),
+  homeOf(user),
+];
+
+/** The pages that hold the team's types and rules. */
+export function configIn(pages: Snapshot): Config {
+  const { manifest, hasMirror } = layoutOf(pages);
+  const toolbox = configOf(pages.get(TOOLBOX));
+  const isUnused = manifest && !(hasMirror || toolbox?.usernoteColors);
+  return { manifest, nxg: configOf(pages.get(NXG_CONFIG)), toolbox: isUnused ? undefined : (toolbox ?? { ver: 1 }) };
+}
+
+export interface Needs {
+  /** `badges` are the fewest pages that show the live notes; `live` adds all that a new note needs. */
+  level: 'badges' | 'live' | 'all';
+  /** Without it, everybody. */
+  users?: string[];
+}
+
+/** The pages to read, most wanted first. Reading them can lengthen the list. */
+export function pagesFor(pages: Snapshot, { level, users }: Needs): string[] {
+  const layout = layoutOf(pages);
+  const homes = users ? [...new Set(users.map(layout.homeOf))] : layout.homes;
+  const isOnlySharded = layout.manifest && !layout.hasMirror;
+  if (level === 'badges' && !isOnlySharded && pages.get(USERNOTES)?.text !== null) return [USERNOTES];
+  const usesNxg = layout.manifest || pages.get(NXG_CONFIG)?.text;
+  return [
+    // Where it is absent, its creation may be the mirror's return.
+    ...(isOnlySharded && pages.get(USERNOTES)?.text !== null ? [] : [USERNOTES]),
+    TOOLBOX,
+    NXG_CONFIG,
+    ...(usesNxg ? [NXG_MANIFEST] : []),
+    ...homes,
+    ...(level === 'all' ? [...layout.archives, layout.nextArchive] : []),
+  ];
+}
+
+/** One user's notes on one page; undefined where the page is not at hand. */
+export type NotesOn = (page: string) => Note[] | undefined;
+
+export const asFoundOn = (page: string, notes: Note[]): Note[] =>
+  isShard(page)
+    ? notes
+    : notes.map(({ archivedBy, ...note }) =>
+        isArchive(page) ? { ...note, archived: true, ...(archivedBy && { archivedBy }) } : note,
+      );
+
+export const notesOn =
+  (pages: Snapshot, user: string): NotesOn =>
+  (name) => {
+    const notebook = readable(pages.get(name));
+    return notebook && asFoundOn(name, notesOf(notebook, user));
+  };
+
+export const isOffTheMirror = (note: Note) => note.archivedBy?.by === OFF_THE_MIRROR;
+
+/** A note that has only dropped off the mirror is back as soon as an old copy is saved. */
+export const isPutAway = (note: Note) => Boolean(note.archived) && !isOffTheMirror(note);
+
+export const isByRule = (note: Note) => note.archivedBy?.by === '[auto]';
+
+export const notAmong = (notes: Note[], others: Note[]) =>
+  notes.filter((note) => !others.some((other) => isSameNote(note, other)));
+
+/** The shard and the mirror, reconciled as NXG would at its next read. */
+function reconcile(shard: Note[], mirror: Note[]): Note[] {
+  const kept = shard.map((note) => {
+    if (note.archived) return note;
+    const twin = mirror.find((other) => isSameNote(note, other));
+    return twin
+      ? { ...note, link: note.link ?? twin.link }
+      : { ...note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: 0 } };
+  });
+  return [...kept, ...notAmong(mirror, shard)];
+}
+
+/** A user's notes as the team has them: each once, however many pages hold it. */
+export function teamNotes(layout: Layout, user: string, on: NotesOn): Note[] {
+  const [home, mirror] = [on(layout.homeOf(user)), layout.hasMirror ? on(USERNOTES) : undefined];
+  const live = home && mirror ? reconcile(home, mirror) : (home ?? mirror ?? []);
+  // NXG archives a note, and adds it again, when Toolbox has respelt it on the mirror.
+  const notes = live.filter(
+    (note) => !isOffTheMirror(note) || !live.some((other) => !other.archived && isSameNote(note, other)),
+  );
+  const archived = layout.archives.flatMap((page) => on(page) ?? []);
+  return [...notes, ...archived.filter((note) => !copiesOf(note, notes).length)];
+}

@@ -1,0 +1,31 @@
+// Who is signed in, and whether Sidenote works for them.
+import * as v from 'valibot';
+import { flag, subreddit, text } from './fields';
+
+export interface CheckLine {
+  name: string;
+  result: 'passed' | 'failed' | 'not tried';
+  /** What that means for the moderator. It holds no names, notes or tokens. */
+  detail: string;
+}
+
+export const accountRequests = {
+  forTabs: {
+    account: v.object({ fresh: flag }),
+    openOptions: v.object({ route: v.pipe(text, v.regex(/^[\w/.-]*$/)) }),
+    badgesHidden: v.object({ areHidden: flag }),
+  },
+  forOurPages: {
+    check: v.object({ subreddit: v.optional(subreddit) }),
+    diagnostics: v.object({}),
+  },
+};
+
+export interface AccountReplies {
+  /** With Reddit out of reach it answers from the kept list, even when asked for a fresh one. */
+  account: { name: string; subreddits: string[]; withoutWiki: string[] };
+  openOptions: null;
+  badgesHidden: null;
+  check: CheckLine[];
+  diagnostics: { unsent: string[]; recentErrors: object[] };
+}

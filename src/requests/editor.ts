@@ -1,0 +1,4 @@
+// Reddit's own wiki editor.
+export const editorRequests = { forTabs: {}, forOurPages: {} };
+
+export type EditorReplies = Record<never, never>;
