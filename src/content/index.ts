@@ -6,6 +6,7 @@ import type { TabQuestion } from '../tab';
 import { closePanel, closePanelIfOutdated, isPanelOpenFor, openPanel, rehearsePanel } from './dialog';
 import { Filler } from './fill';
 import { listenForInput } from './input';
+import { ownItemOf } from './item';
 import { type Badge, badgesOnPage, HOST, mount } from './mount';
 import { observeItems } from './observer';
 import { PANEL_CLASS } from './sight';
@@ -58,7 +59,8 @@ function place(item: Element, found: Found | null) {
 }
 
 /** Returns whether the moderator can see that it did something. */
-function toggle({ host, item, user, subreddit, target, view }: Badge) {
+function toggle(badge: Badge) {
+  const { host, item, user, subreddit, target, view } = badge;
   const name = target.name as HTMLElement | undefined;
   const opener = host.querySelector<HTMLElement>('button:not(.sidenote-tucked)') ?? name ?? null;
   if (isPanelOpenFor(opener)) {
@@ -70,7 +72,9 @@ function toggle({ host, item, user, subreddit, target, view }: Badge) {
     item.isConnected && location.pathname === pathname && (host.isConnected || filler.foreign.has(subreddit));
   // In markup that we do not know, any name may have a card.
   const hasCard = name && (name.closest(CARD_OPENER) || target.surface === lastResort.id);
+  const subject = { item: ownItemOf(badge) };
   return openPanel({
+    ...subject,
     user,
     subreddit,
     link: target.link ? urlToLink(target.link) : null,

@@ -32,6 +32,19 @@ export function badgeOfName(name: Element | null) {
   return badge?.host.isConnected ? badge : undefined;
 }
 
+/** The badge of the innermost comment, post or row that holds this element. */
+function badgeAround(element: Element | null) {
+  for (let part = element; part; part = part.parentElement) {
+    const badge = byHost.get(part) ?? byItem.get(part);
+    // In a comment's text, a mention's link still stands for the comment.
+    if (badge?.host.isConnected && (part === badge.host || !badge.target.isMention)) return badge;
+  }
+}
+
+/** For the keyboard shortcut: the badge of the item that has the focus, or else the pointer. */
+export const badgeAtHand = () =>
+  badgeAround(document.activeElement) ?? badgeAround([...document.querySelectorAll(':hover')].at(-1) ?? null);
+
 export const badgesOnPage = () => [...document.querySelectorAll(HOST)].flatMap((host) => byHost.get(host) ?? []);
 
 /** Gives the item exactly one badge if it has a target, and none otherwise. Safe to repeat. */

@@ -3,6 +3,8 @@ const post = (id, subreddit, author, title) => ({ id, subreddit, author, title }
 const comment = (id, author, text, replies = []) => ({ id, author, text, replies });
 export const mention = (name) => `<a href="/u/${name}">u/${name}</a>`;
 
+export const paragraphs = (text) => `<p>${text.replaceAll('\n\n', '</p>\n<p>')}</p>`;
+
 export const POSTS = [
   post('p1', 'PracticeGarden', 'FirstTomato', 'Why are my tomato leaves curling?'),
   post('p2', 'PracticeKitchen', 'SeedSeller99', 'The only pan you will ever need'),

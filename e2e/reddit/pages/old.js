@@ -6,6 +6,7 @@ import {
   LATE_COMMENTS,
   LISTED_USERS,
   POSTS,
+  paragraphs,
   permalink,
   postAt,
   postsIn,
@@ -16,10 +17,10 @@ const author = (name) =>
     ? '<span>[deleted]</span>'
     : `<a class="author" href="https://old.reddit.com/user/${name}">${name}</a>`;
 
-function thing({ kind, fullname, name, subreddit, link, isPromoted = false }, entry, children = '') {
+function thing({ kind, fullname, name, subreddit, link, isPromoted = false, heading = '' }, entry, children = '') {
   const by = name === '[deleted]' ? '' : `data-author="${name}"`;
   return `<div class="thing ${kind}" ${by} data-subreddit="${subreddit}" data-fullname="${fullname}" data-permalink="${link}" data-promoted="${isPromoted}">
-    <div class="entry">${entry}<ul class="buttons"><li><a href="${link}">permalink</a></li></ul></div><div class="child">${children}</div></div>`;
+    <p class="parent">${heading}</p><div class="entry">${entry}<ul class="buttons"><li><a href="${link}">permalink</a></li></ul></div><div class="child">${children}</div></div>`;
 }
 
 const post = (item, isPromoted) =>
@@ -32,11 +33,12 @@ const post = (item, isPromoted) =>
       link: permalink(item),
       isPromoted,
     },
-    `<p class="title"><a href="${permalink(item)}">${item.title}</a></p>
+    `<p class="title"><a class="title" href="${permalink(item)}">${item.title}</a></p>
     <p class="tagline">${isPromoted ? '<span>promoted</span>' : 'submitted <time>3 hours ago</time>'} by ${author(item.author)}<span class="userattrs"></span></p>`,
   );
 
-const comment = (item, parent) =>
+/** Outside its thread, a comment is headed by its post's title. */
+const comment = (item, parent, isInThread = false) =>
   thing(
     {
       kind: 'comment',
@@ -44,18 +46,21 @@ const comment = (item, parent) =>
       name: item.author,
       subreddit: parent.subreddit,
       link: `${permalink(parent)}${item.id}/`,
+      heading: isInThread ? '' : `<a class="title" href="${permalink(parent)}">${parent.title}</a>`,
     },
-    `<p class="tagline">[–] ${author(item.author)}<span class="userattrs"></span> <span>12 points</span> <time>2 hours ago</time></p><div class="md"><p>${item.text}</p></div>`,
+    `<p class="tagline">[–] ${author(item.author)}<span class="userattrs"></span> <span>12 points</span> <time>2 hours ago</time></p><div class="md">${paragraphs(item.text)}</div>`,
     comments(item.replies, parent),
   );
 
-const comments = (items, parent) => items.map((item) => comment(item, parent)).join('');
+const comments = (items, parent) => items.map((item) => comment(item, parent, true)).join('');
 const posts = (items) => items.map((item) => post(item)).join('');
 const AD = post({ ...POSTS[0], id: 'ad', author: 'an_advertiser', title: 'Hoses, half price' }, true);
 const userRow = (name) =>
   `<tr><td><span class="user"><a href="/user/${name}/">${name}</a>&nbsp;(<b>1</b>)</span></td><td>3 days ago</td></tr>`;
 
-const searchResult = (item) => `<div class="search-result"><a href="${permalink(item)}">${item.title}</a>
+const searchResult = (
+  item,
+) => `<div class="search-result"><a class="search-title" href="${permalink(item)}">${item.title}</a>
   <div><a class="search-comments" href="https://old.reddit.com${permalink(item)}">7 comments</a> <span class="search-author">by ${author(item.author)}</span>
   to <a class="search-subreddit-link" href="https://old.reddit.com/r/${item.subreddit}/">r/${item.subreddit}</a></div></div>`;
 
@@ -80,7 +85,8 @@ export const routes = [
   [
     /^\/r\/(\w+)\/comments\/(\w+)/,
     (world, subreddit, id) =>
-      `${post(postAt(subreddit, id))}${comments(commentsIn(world), postAt(subreddit, id))}<button data-more="/more/${subreddit}/${id}">load more comments</button>`,
+      `<div id="siteTable">${post(postAt(subreddit, id))}</div><div class="commentarea">${comments(commentsIn(world), postAt(subreddit, id))}
+      <button data-more="/more/${subreddit}/${id}">load more comments</button></div>`,
   ],
   [
     /^\/r\/(\w+)\/about\/modqueue/,

@@ -8,6 +8,7 @@ import {
   LISTED_USERS,
   mention,
   POSTS,
+  paragraphs,
   permalink,
   postAt,
   postsIn,
@@ -31,12 +32,13 @@ const CREDIT_BARS = {
 function post(item, { bar = 'usual', isQueue = false, isAd = false, isCard = true } = {}) {
   const { id, author, subreddit, title } = item;
   const tag = isAd ? 'shreddit-ad-post' : 'shreddit-post';
-  const link = `<faceplate-hovercard>${profileLink(author)}</faceplate-hovercard>`;
+  const card = bar === 'list' ? 'rpl-hovercard' : 'faceplate-hovercard';
+  const link = `<${card}>${profileLink(author)}</${card}>`;
   const name = isQueue ? opener(author, subreddit, `post-id="t3_${id}" thing-id="t3_${id}"`, link) : link;
   return `<${tag} id="t3_${id}" author="${author}" subreddit-name="${subreddit}" permalink="${permalink(item)}" ${isQueue ? 'view-context="ModQueue"' : ''}>
     ${isCard ? `<a slot="full-post-link" href="${permalink(item)}" aria-label="${title}"></a>` : ''}
     ${CREDIT_BARS[bar](`<a href="/r/${subreddit}/">r/${subreddit}</a>`, name, isAd ? '<span>Promoted</span>' : AGE)}
-    ${isCard ? `<h2>${title}</h2>` : `<h1>${title}</h1>`}</${tag}>`;
+    ${isCard ? `<h2 slot="title">${title}</h2>` : `<h1 slot="title">${title}</h1>`}</${tag}>`;
 }
 
 const AD = post({ ...POSTS[0], id: 'ad', author: 'an_advertiser', title: 'Hoses, half price' }, { isAd: true });
@@ -51,7 +53,7 @@ function comment({ id, author, text, replies }, parent, isQueue = false) {
   return `<shreddit-comment author="${author}" thingid="t1_${id}" postid="t3_${parent.id}" ${link} ${isQueue ? 'view-context="ModQueue"' : ''}>
     <details open><summary><div slot="commentAvatar">${isDeleted ? '' : wrap(`<a href="/user/${author}/" aria-label="Avatar"></a>`)}</div>
     <div slot="commentMeta" class="line">${isDeleted ? '<span>[deleted]</span>' : wrap(name)}<span>•</span><a href="${path}"><time>2 hr. ago</time></a></div></summary>
-    <div class="body"><p>${text}</p>${replies.map((reply) => comment(reply, parent)).join('')}</div></details></shreddit-comment>`;
+    <div class="body"><div class="md" slot="comment">${paragraphs(text)}</div>${replies.map((reply) => comment(reply, parent)).join('')}</div></details></shreddit-comment>`;
 }
 
 const profileComment = (
@@ -59,7 +61,7 @@ const profileComment = (
   item,
 ) => `<shreddit-profile-comment comment-id="t1_c2" href="/r/${item.subreddit}/comments/${item.id}/comment/c2/?context=3">
   <div class="line"><a href="/r/${item.subreddit}/">r/${item.subreddit}</a> <a href="${permalink(item)}">${item.title}</a></div>
-  <div class="line" id="poster-info-t1_c2">${profileLink(name)}<span>commented 2 hr. ago</span></div><p>A comment.</p></shreddit-profile-comment>`;
+  <div class="line" id="poster-info-t1_c2">${profileLink(name)}<span>commented 2 hr. ago</span></div><div class="md"><p>A comment.</p></div></shreddit-profile-comment>`;
 
 function modmail(id) {
   const message = (name) =>

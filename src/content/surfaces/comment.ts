@@ -1,4 +1,4 @@
-import { OPENER, outsideWrappers, ownPart, type Surface, subredditIn } from './surface';
+import { OPENER, outsideWrappers, ownPart, type Surface, subredditIn, titleOfPost } from './surface';
 
 // https://www.reddit.com/r/SUB/comments/POST/  /mod/queue  /mod/SUB/queue
 export const comment: Surface = {
@@ -12,4 +12,9 @@ export const comment: Surface = {
     const anchor = outsideWrappers(name ?? meta.querySelector(OPENER));
     return { user: item.getAttribute('author'), subreddit: subredditIn(link), link, name, anchor };
   },
+  content: (item) => ({
+    isComment: true,
+    title: titleOfPost(item.getAttribute('postid')),
+    body: ownPart(item, '[slot=comment]'),
+  }),
 };

@@ -40,6 +40,8 @@ export interface Found extends Target {
 
 const surfaceOf = (item: Element) => surfaces.find(({ selector }) => item.matches(selector));
 
+export const contentOf = (item: Element) => surfaceOf(item)?.content?.(item);
+
 const isWhole = (target: Target | null | undefined) =>
   Boolean(target?.user && USERNAME.test(target.user) && target.subreddit && target.anchor);
 

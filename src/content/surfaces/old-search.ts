@@ -11,4 +11,5 @@ export const oldSearch: Surface = {
     const subreddit = subredditIn(hrefIn(item, 'a.search-subreddit-link') ?? link ?? location.pathname);
     return name && { user: profileOf(name), subreddit, link, name, anchor: name };
   },
+  content: (item) => ({ isComment: false, title: item.querySelector('a.search-title') }),
 };

@@ -14,4 +14,15 @@ export const oldThing: Surface = {
       anchor: name,
     };
   },
+  content(item) {
+    const isComment = item.matches('[data-fullname^=t1_]');
+    // Outside its thread, a comment is headed by its post's title.
+    const threadTitle = item.closest('.commentarea') && document.querySelector('#siteTable > .link a.title');
+    return {
+      isComment,
+      title: item.querySelector(':scope > :is(.entry, .parent) a.title') ?? threadTitle,
+      body: item.querySelector(':scope > .entry .md'),
+      linksTo: isComment ? null : item.getAttribute('data-url'),
+    };
+  },
 };

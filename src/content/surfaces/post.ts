@@ -24,4 +24,11 @@ export const post: Surface = {
       before: !anchor,
     };
   },
+  content: (item) => ({
+    // A queue can show a comment in a post's element.
+    isComment: item.id.startsWith('t1_'),
+    title: ownPart(item, '[slot=title]'),
+    body: ownPart(item, '[slot=text-body]'),
+    linksTo: item.getAttribute('content-href'),
+  }),
 };

@@ -16,4 +16,5 @@ export const profileComment: Surface = {
       anchor: outsideWrappers(name),
     };
   },
+  content: (item) => ({ isComment: true, body: item.querySelector('.md') }),
 };

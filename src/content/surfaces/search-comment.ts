@@ -19,7 +19,9 @@ export const searchComment: Surface = {
   id: 'search-comment',
   selector: '[data-testid=search-sdui-comment-unit]',
   read(item) {
-    const links = item.querySelectorAll('[data-testid=search-comment-content] faceplate-hovercard a');
+    const links = item.querySelectorAll(
+      '[data-testid=search-comment-content] :is(faceplate-hovercard, rpl-hovercard) a',
+    );
     const name = [...links].find((link) => link.textContent.trim());
     if (!name) return null;
     const { subreddit, comment } = contextOf(item) ?? {};
@@ -32,4 +34,5 @@ export const searchComment: Surface = {
       anchor: outsideWrappers(name),
     };
   },
+  content: () => ({ isComment: true }),
 };

@@ -12,6 +12,15 @@ export interface Target {
   isMention?: boolean;
 }
 
+/** The parts of a comment or post, as far as the page shows them. */
+export interface Content {
+  isComment: boolean;
+  /** The post's, also for a comment. */
+  title?: Element | null;
+  body?: Element | null;
+  linksTo?: string | null;
+}
+
 export interface Surface {
   id: string;
   selector: string;
@@ -21,6 +30,8 @@ export interface Surface {
   isFinal?: boolean;
   /** Called again whenever the item changes. Anything missing means no badge, for now. */
   read(item: Element): Target | null;
+  /** Only a surface that is sure that the item is its user's own has this. It lets the panel quote and remove it. */
+  content?(item: Element): Content;
 }
 
 /** Also reads the address of a moderation page. */
@@ -41,7 +52,7 @@ export const CARD_OPENER = ':is(mod-notes-opener, [user-name][subreddit-name])';
 /** Its other copies wrap the avatar and the hover card. */
 export const OPENER = `${CARD_OPENER}:not([slot=commentAvatar] *, [slot=content] *)`;
 
-const WRAPPERS = `${CARD_OPENER}, faceplate-hovercard, .author-hovercard-trigger, [slot=authorName]`;
+const WRAPPERS = `${CARD_OPENER}, faceplate-hovercard, rpl-hovercard, .author-hovercard-trigger, [slot=authorName]`;
 
 /** The outermost thing around a name that reacts to the pointer, so that the badge stays outside it. */
 export function outsideWrappers(name: Element | null | undefined): Element | null | undefined {
@@ -53,4 +64,10 @@ export function outsideWrappers(name: Element | null | undefined): Element | nul
 export function ownPart(item: Element, selector: string): Element | null {
   const part = item.querySelector(selector);
   return part?.closest(item.localName) === item ? part : null;
+}
+
+/** The title of the post in today's design that has this fullname, if that post is on the page. */
+export function titleOfPost(fullname: string | null) {
+  const post = fullname ? document.getElementById(fullname) : null;
+  return post && ownPart(post, '[slot=title]');
 }
