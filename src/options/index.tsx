@@ -12,6 +12,7 @@ import { Unsent } from './home/Unsent';
 import { Welcome } from './home/Welcome';
 import { LookUp } from './LookUp';
 import { ALL, Manager } from './manager/Manager';
+import { ignoreAccidents } from './presses';
 import { Trouble } from './Trouble';
 import { useSettings } from './useSettings';
 
@@ -85,4 +86,5 @@ function App() {
   );
 }
 
+ignoreAccidents();
 render(<App />, document.body);

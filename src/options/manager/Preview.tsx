@@ -54,6 +54,7 @@ export function Preview({ plan: first, typesIn, onConfirm, onClose }: Props) {
         </p>
       )}
       {warning && <p class="alert">{warning}</p>}
+      {first.details}
       {time && <p>Saving takes {time}, and goes on after you close this page. Notes that you type go first.</p>}
       {otherwise && (
         <Checkbox checked={isTicked} onChange={setTicked}>

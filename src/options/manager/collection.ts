@@ -8,6 +8,8 @@ import { joined, withUnsent } from './joining';
 /** All of one subreddit's notes, archives and unsent changes included, newest first. */
 export interface Collection extends Omit<Outline, 'pending'> {
   notes: ShownNote[];
+  /** The same without unsent changes and alerts. */
+  saved: Note[];
   /** The problems of unsent changes. */
   unsentProblems: Problem[];
 }
@@ -27,6 +29,7 @@ export function createLoader(subreddit: string) {
     const unsentProblems = [...new Map(pending.map(({ mark }) => [mark.waiting.id, mark.waiting.problem])).values()];
     return {
       ...outline,
+      saved,
       notes: pending.length ? await withUnsent(saved, pending) : saved,
       unsentProblems: unsentProblems.filter((problem) => problem !== undefined),
     };

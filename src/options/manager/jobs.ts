@@ -71,7 +71,7 @@ export function startPlan(account: string, place: string, plan: Plan) {
   const parts = [...plan.changes].flatMap(([subreddit, all]) =>
     batchesOf(all).map((changes) => ({
       subreddit,
-      send: (id: string) => ask('bulkChange', { id, account, subreddit, changes }),
+      send: (id: string) => ask('bulkChange', { id, account, subreddit, changes, isRestore: plan.isRestore }),
     })),
   );
   const canUndo = [...plan.changes.values()][0]?.[0]?.kind !== 'restore';

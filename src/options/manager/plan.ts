@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact';
 import type { Note, NoteChange } from '../../codec/note';
 import type { Rules } from '../../codec/rules';
 import type { NoteType } from '../../codec/types';
@@ -14,6 +15,12 @@ export interface Plan {
   otherwise?: { label: string; changes: Plan['changes'] };
   /** A single note's change needs no preview; it can still be undone. */
   isSmall?: boolean;
+  /** It brings back what a page has lost. */
+  isRestore?: boolean;
+  /** More for the preview, above its examples. */
+  details?: ComponentChildren;
+  /** Called once the moderator has confirmed it, which is not yet when it is saved. */
+  onConfirm?(): void;
 }
 
 export const planFor = (subreddit: string, title: string, changes: WikiChange[], remarks?: string[]): Plan => ({

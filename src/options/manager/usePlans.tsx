@@ -13,6 +13,7 @@ export function usePlans(account: string, place: string, typesIn: (subreddit: st
   function run(plan: Plan) {
     setJob(startPlan(account, place, plan));
     setProposed(undefined);
+    plan.onConfirm?.();
   }
   const shown = (
     <>
