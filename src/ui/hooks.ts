@@ -83,13 +83,4 @@ export function useFields<T>(initial: T) {
 export const concerns = (subreddit: string) => (event: Event) =>
   event.event === 'changed' && event.subreddit.toLowerCase() === subreddit.toLowerCase();
 
-/** Runs `task` while the component is mounted with these keys. */
-export function useTask(task: (signal: AbortSignal) => Promise<unknown> | undefined, keys: unknown[]) {
-  useEffect(() => {
-    const controller = new AbortController();
-    task(controller.signal)?.catch((error) => {
-      if (!controller.signal.aborted) throw error;
-    });
-    return () => controller.abort();
-  }, keys);
-}
+export { useTask } from './useTask';

@@ -32,19 +32,44 @@ interface ButtonProps {
   kind?: 'primary' | 'quiet';
   label?: string;
   disabled?: boolean;
+  /** It changes nothing, so a script may press it. */
+  isHarmless?: boolean;
 }
 
-/** Ignores clicks that a page's script made up. */
-export const Button = ({ children, onClick, kind, label, disabled }: ButtonProps) => (
-  <button
-    type="button"
-    class={kind}
+/** The second click of a double click is no press: by then another button may be under the pointer. */
+export const isFirstPress = (click: MouseEvent) => click.detail < 2;
+
+/** A click that a script made up only moves the focus here, so that a keyboard extension's user can press Enter. */
+export function Button({ children, onClick, kind, label, disabled, isHarmless }: ButtonProps) {
+  function press(click: MouseEvent) {
+    if (!click.isTrusted && !isHarmless) (click.currentTarget as HTMLElement).focus();
+    else if (isFirstPress(click)) onClick();
+  }
+  return (
+    <button type="button" class={kind} aria-label={label} disabled={disabled} onClick={press}>
+      {children}
+    </button>
+  );
+}
+
+interface NumberProps {
+  value: string;
+  min: number;
+  max?: number;
+  label?: string;
+  disabled?: boolean;
+  onChange(value: string): void;
+}
+
+/** Browsers step a focused number field when the wheel turns over it. Without the focus, the page scrolls instead. */
+export const NumberField = ({ label, onChange, ...field }: NumberProps) => (
+  <input
+    {...field}
+    type="number"
     aria-label={label}
-    disabled={disabled}
-    onClick={(event) => event.isTrusted && onClick()}
-  >
-    {children}
-  </button>
+    onInput={(event) => onChange(event.currentTarget.value)}
+    onWheel={(event) => event.currentTarget.blur()}
+  />
 );
 
 interface CheckboxProps {
