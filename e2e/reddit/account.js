@@ -1,6 +1,15 @@
 // What Reddit tells of the signed-in account, of other users, and of their posts.
 import { json, listing, notFound, refusal } from './replies.js';
 
+export function identity({ account, way }) {
+  return json(way === 'token' ? { name: account.name, id: account.name } : { features: {} });
+}
+
+export function me({ world, account, way }) {
+  if (way === 'oauth-cookies' && !world.hasMeOnOauth) return notFound();
+  return json({ kind: 't2', data: { name: account.name, modhash: account.modhash } });
+}
+
 export function moderated({ world, account, query }) {
   const subreddits = Object.entries(account.moderates).map(([name, permissions]) => ({
     display_name: name,

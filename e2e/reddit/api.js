@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { moderated, things, user } from './account.js';
-import { friend, people, unfriend } from './bans.js';
+import { identity, me, moderated, things, user } from './account.js';
+import * as bans from './bans.js';
 import { withFaults } from './faults.js';
 import { modLog } from './history.js';
 import { modNotes } from './mod-notes.js';
@@ -9,17 +9,18 @@ import { wiki } from './wiki.js';
 
 /** Each handler is given the request, then the pattern's groups. */
 const ROUTES = [
-  [/^\/api\/v1\/me$/, ({ account }) => json({ name: account.name, id: account.name })],
-  [/^\/api\/me$/, ({ account }) => json({ kind: 't2', data: { name: account.name, modhash: account.modhash } })],
+  ...(bans.routes ?? []),
+  [/^\/api\/v1\/me$/, identity],
+  [/^\/api\/me$/, me],
   [/^\/subreddits\/mine\/moderator$/, moderated],
   [/^\/user\/([\w-]+)\/(about|overview)$/, user],
   [/^(?:\/r\/\w+)?\/(?:api\/info$|comments\/(\w+))/, things],
   [/^\/api\/mod\/notes(?:\/recent)?$/, modNotes],
   [/^\/r\/([\w-]+)\/(api\/wiki\/edit|wiki\/.+)$/, wiki],
   [/^\/r\/([\w+-]+)\/about\/log$/, modLog],
-  [/^\/r\/(\w+)\/about\/(banned|muted|moderators)$/, people],
-  [/^\/r\/(\w+)\/api\/friend$/, friend],
-  [/^\/r\/(\w+)\/api\/unfriend$/, unfriend],
+  [/^\/r\/(\w+)\/about\/(banned|muted|moderators)$/, bans.people],
+  [/^\/r\/(\w+)\/api\/friend$/, bans.friend],
+  [/^\/r\/(\w+)\/api\/unfriend$/, bans.unfriend],
 ];
 
 export const isApi = ({ hostname, pathname }) =>
@@ -37,12 +38,19 @@ function issueToken({ world, cookies, body }) {
     return html('<h1>Forbidden</h1>');
   const token = `token-${randomUUID()}`;
   world.tokens.set(token, cookies.reddit_session);
-  return tellBudget(json({ token, expires: world.now() + 24 * 3600_000 }), world.tokenRateLimit);
+  const expires = world.now() + world.tokenLifeMs;
+  world.tokenExpiry.set(token, expires);
+  return tellBudget(json({ token, expires }), world.tokenRateLimit);
 }
 
+const isRefused = ({ world, path, way, method }) =>
+  world.refusedWays.some(
+    (refused) => refused.way === way && refused.path.test(path) && method === (refused.method ?? method),
+  );
+
 function route(request) {
-  const { world, path, way } = request;
-  if (world.refusedWays.some((refused) => refused.way === way && refused.path.test(path))) return blocked();
+  const { path } = request;
+  if (isRefused(request)) return blocked();
   const [pattern, handler] = ROUTES.find(([each]) => each.test(path)) ?? [];
   return handler ? handler(request, ...pattern.exec(path).slice(1)) : html('<h1>Not found</h1>', 404);
 }
@@ -57,12 +65,15 @@ async function limited(request) {
 }
 
 function answer(request) {
-  const { world, account, path, method, way, modhash, isOauth } = request;
+  const { world, account, path, method, way, modhash, token } = request;
   if (world.isApiClosed) return blocked();
   if (path === '/svc/shreddit/token') return issueToken(request);
-  if (!account && isOauth) return json({ message: 'Unauthorized', error: 401 }, 401);
-  if (!account) return path === '/api/me' ? json({}) : forbidden();
-  const needsModhash = way === 'cookies' && (isOauth || method !== 'GET');
+  const hasExpired = world.tokenExpiry.get(token) <= world.now();
+  if (hasExpired && world.expiredTokenGets === 403) return blocked();
+  if (way === 'token' && (hasExpired || !account)) return json({ message: 'Unauthorized', error: 401 }, 401);
+  if (!account && isRefused(request)) return blocked();
+  if (!account) return /^\/api(\/v1)?\/me$/.test(path) ? json({}) : forbidden();
+  const needsModhash = way !== 'token' && method !== 'GET';
   if (needsModhash && modhash !== account.modhash) return refusal(403, 'BAD_MODHASH');
   return limited(request);
 }
@@ -71,7 +82,7 @@ function answer(request) {
 const PART_BYTES = 87;
 
 /** A test in this process may give a `body` of text or FormData as it is, which spares encoding and parsing it. */
-async function contentOf(incoming) {
+export async function contentOf(incoming) {
   const { headers, body: given } = incoming;
   if (given instanceof FormData) {
     const fields = [...given].map(([name, value]) => [name, value.replace(/\r\n?|\n/g, '\r\n')]);
@@ -87,18 +98,22 @@ async function contentOf(incoming) {
   };
 }
 
+function wayOf({ hostname }, headers) {
+  if (hostname !== 'oauth.reddit.com') return 'cookies';
+  return headers.has('authorization') ? 'token' : 'oauth-cookies';
+}
+
 export async function api(world, incoming, url, cookies) {
   const { method, headers } = incoming;
-  const isOauth = url.hostname === 'oauth.reddit.com';
-  const way = isOauth && (headers.has('authorization') || !headers.has('x-modhash')) ? 'token' : 'cookies';
-  const session =
-    way === 'token' ? world.tokens.get(headers.get('authorization')?.replace(/^bearer /i, '')) : cookies.reddit_session;
+  const way = wayOf(url, headers);
+  const token = headers.get('authorization')?.replace(/^bearer /i, '');
+  const session = way === 'token' ? world.tokens.get(token) : cookies.reddit_session;
   const { body, bodyLength, form } = await contentOf(incoming);
   const request = {
     world,
     method,
     cookies,
-    isOauth,
+    token,
     body,
     bodyLength,
     form,
@@ -113,7 +128,6 @@ export async function api(world, incoming, url, cookies) {
   const entry = { method, host: url.hostname, path, query: url.search, account: account?.name, way, time: world.now() };
   world.log.push(entry);
   const response = await withFaults(world, `${method} ${path}`, async () => answer(request));
-  response.headers.set('date', new Date(world.now()).toUTCString());
   entry.status = response.status;
   return response;
 }

@@ -95,6 +95,32 @@ test('some paths take only one way of signing in', async () => {
   expect(await statuses('/r/a/wiki/pages')).toEqual([403, 403]);
 });
 
+test('cookies alone read on oauth.reddit.com, get no name there, and write only with the modhash', async () => {
+  expect((await call('/r/a/wiki/pages', undefined, { cookie })).status).toBe(200);
+  expect(await get('/api/v1/me', undefined, { cookie })).not.toHaveProperty('name');
+  expect((await call('/r/a/api/wiki/edit', { page: 'p', content: 'x' }, { cookie })).status).toBe(403);
+});
+
+test.each([401, 403])('an expired token gets %i', async (status) => {
+  world.expiredTokenGets = status;
+  world.expireTokens();
+  expect((await call('/r/a/wiki/pages')).status).toBe(status);
+});
+
+test.each([
+  [true, 'a &amp; b'],
+  [false, 'a & b'],
+])('a conflict brings the newer page; escaped: %s', async (escapesConflicts, newcontent) => {
+  world.escapesConflicts = escapesConflicts;
+  const [old, newer] = ['old', 'a & b'].map((text) => world.put('a', 'p', text));
+  expect(await (await edit('x', old.id)).json()).toMatchObject({ newcontent, newrevision: newer.id });
+});
+
+test('a reply is dated by Reddit’s clock', async () => {
+  world.computerAheadMs = 86_400_000;
+  expect((await call('/r/a/wiki/none')).headers.get('date')).toBe(new Date(Date.now() - 86_400_000).toUTCString());
+});
+
 test('a 404 and another program both spend the budget', async () => {
   const remaining = async () => (await call('/r/a/wiki/none')).headers.get('x-ratelimit-remaining');
   world.spentElsewhere = 50;

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { api, isApi } from './api.js';
+import { editor, isEditor } from './editor.js';
 import { renderPage } from './pages/index.js';
 import { redirect } from './replies.js';
 
@@ -8,9 +9,16 @@ const cookie = (name, value, maxAge = 86_400) =>
 
 /** The whole practice Reddit, as a function from a Request to a Response. */
 export async function handle(world, request) {
+  const response = await answer(world, request);
+  response.headers.set('date', new Date(world.now()).toUTCString());
+  return response;
+}
+
+function answer(world, request) {
   const url = new URL(request.url);
   const cookies = Object.fromEntries((request.headers.get('cookie') ?? '').split('; ').map((pair) => pair.split('=')));
   if (isApi(url)) return api(world, request, url, cookies);
+  if (isEditor(url)) return editor(world, request, url, cookies);
 
   const back = url.searchParams.get('to') ?? '/';
   if (url.pathname === '/switch') {

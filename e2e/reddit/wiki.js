@@ -33,7 +33,7 @@ async function edit({ world, account, form, hasTrailingSlash, bodyLength }, subr
     content = merge(base?.text ?? '', content, latest.text);
     if (content === null) {
       return refusal(409, 'EDIT_CONFLICT', {
-        newcontent: escapeHtml(latest.text),
+        newcontent: world.escapesConflicts ? escapeHtml(latest.text) : latest.text,
         newrevision: latest.id,
         diffcontent: '',
       });
@@ -66,6 +66,7 @@ function read({ world, query }, page, latest) {
 export function wiki(request, subredditName, rest) {
   const { world, account, method, form, query } = request;
   if (subredditName.startsWith('u_')) return notFound();
+  if (world.isWikiDown) return refusal(403, 'WIKI_DOWN');
   const subreddit = world.subreddit(subredditName);
   const mayEdit = world.may(account, subredditName, 'wiki');
   if (subreddit.isWikiDisabled || (subreddit.isWikiOffForOthers && !mayEdit)) return refusal(403, 'WIKI_DISABLED');

@@ -1,9 +1,14 @@
+/** The token; cookies on old.reddit.com; cookies on oauth.reddit.com. */
+export const WAYS = ['token', 'cookies', 'oauth-cookies'];
+
 /** Everything the practice Reddit knows. Tests read and change it directly. */
 export class World {
   accounts = new Map();
   subreddits = new Map();
   sessions = new Map();
   tokens = new Map();
+  /** By token, when it expires. */
+  tokenExpiry = new Map();
   /** By lower-case name: `{name, state, lastActive, lastShown}`; see account.js. Anybody not listed is active. */
   users = new Map();
   /** By fullname (`t1_…`, `t3_…`): what `/api/info` and `/comments` tell of a comment or post. */
@@ -19,8 +24,10 @@ export class World {
   /** How many revisions there have been. Each has its place in that order as its `serial`. */
   edits = 0;
 
-  /** Reddit's clock, for tests in which the browser's is wrong. */
-  now = () => Date.now();
+  /** How far the computer's clock is ahead of Reddit's. */
+  computerAheadMs = 0;
+  /** Reddit's clock, which dates every reply. */
+  now = () => Date.now() - this.computerAheadMs;
   rateLimit = { requests: 100, windowMs: 600_000 };
   /** Requests that another program spends of each account's budget, spread evenly over each window. */
   spentElsewhere = 0;
@@ -30,13 +37,19 @@ export class World {
   tokenRateLimit = { remaining: 199, reset: 300 };
 
   isOffline = false;
-  /** Every API request, by either way, gets an HTML 403. */
+  /** Every API request, by any way, gets an HTML 403. */
   isApiClosed = false;
   isTokenRouteDown = false;
-  /** Paths that answer one way of signing in, 'token' or 'cookies', with an HTML 403. */
+  tokenLifeMs = 24 * 3600_000;
+  /** 401, or 403 with an HTML body. */
+  expiredTokenGets = 403;
+  /** Whether `/api/me` answers on oauth.reddit.com to cookies alone. */
+  hasMeOnOauth = true;
+  /** Paths that answer one of the `WAYS` with an HTML 403; with a `method`, only to that. */
   refusedWays = [
     { path: /^\/api\/info|\/comments\//, way: 'token' },
     { path: /^\/api\/mod\/notes/, way: 'cookies' },
+    { path: /^\/api\/mod\/notes/, way: 'oauth-cookies' },
   ];
   /** The moderated list includes the account's own profile, `u_NAME`, which has no wiki. */
   listsOwnProfile = false;
@@ -46,6 +59,10 @@ export class World {
   /** The time between an edit's check of `previous` and its commit, in which another edit can pass the same check. */
   commitMs = 0;
   omitsRevisionIds = false;
+  /** Whether a conflict's `newcontent` has `&`, `<` and `>` as entities, even with `raw_json=1`. */
+  escapesConflicts = true;
+  /** Every wiki call is refused with `WIKI_DOWN`. */
+  isWikiDown = false;
   /** `wiki/pages` leaves out the pages whose `listed` is false. */
   omitsUnlistedPages = true;
   /** Whether `/r/SUB/wiki/revisions` exists. */
@@ -58,6 +75,10 @@ export class World {
   refusesNewPages = false;
   /** Whether a mute lasts for its `duration`, or always for three days. */
   honoursMuteDuration = false;
+  /** 5,000 characters, or 1,000 as it once was. */
+  banMessageLimit = 5000;
+  /** `/api/mod/notes/recent` gives a user's newest entry, even where that is an action. */
+  recentGivesActions = false;
 
   /** `moderates` maps a subreddit's name to its mod permissions. */
   addAccount(name, moderates) {
@@ -113,6 +134,16 @@ export class World {
     for (const [token, owner] of this.tokens) if (owner === session) this.tokens.delete(token);
   }
 
+  /** Ends every token's life early, though the exchange had promised more. */
+  expireTokens() {
+    for (const token of this.tokens.keys()) this.tokenExpiry.set(token, this.now());
+  }
+
+  /** Refuses the other ways of signing in, on every path unless one is given. */
+  leaveOnly(way, path = /^/) {
+    for (const other of WAYS) if (other !== way) this.refusedWays.push({ path, way: other });
+  }
+
   page(subreddit, name = 'usernotes') {
     return this.subreddit(subreddit).pages.get(name);
   }
@@ -125,6 +156,11 @@ export class World {
   /** Makes a page that exists, with no content and no revision. */
   addBlankPage(subreddit, name, { permlevel = 0 } = {}) {
     this.subreddit(subreddit).pages.set(name, { permlevel, listed: true, revisions: [], beganBlank: true });
+  }
+
+  /** The page ceases to exist, with its history and settings. No listing tells of it. */
+  removePage(subreddit, name = 'usernotes') {
+    this.subreddit(subreddit).pages.delete(name);
   }
 
   /** Adds a revision as another tool would: over whatever is there. */

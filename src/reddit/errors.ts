@@ -15,6 +15,13 @@ export type RedditErrorKind =
 /** Its message names no user, subreddit or token, so it is safe to show and to log. */
 export class RedditError extends Error {
   override name = 'RedditError';
+  /** Reddit's own word for a refusal, such as `TOO_LONG`. */
+  code?: string;
+  /** The field of the form that a refusal is about. */
+  field?: string;
+  /** The page that a conflict came with. Reddit may have turned its `&`, `<` and `>` into entities. */
+  newer?: { text: string; revision: string };
+
   constructor(
     readonly kind: RedditErrorKind,
     message: string,
@@ -27,28 +34,46 @@ export class RedditError extends Error {
 export const isRedditError = (error: unknown, ...kinds: RedditErrorKind[]): error is RedditError =>
   error instanceof RedditError && kinds.includes(error.kind);
 
-export function errorFor(status: number, body: unknown): RedditError {
-  const given = (body as { reason?: unknown } | undefined)?.reason;
-  const reason = typeof given === 'string' && /^\w{1,40}$/.test(given) ? given : '';
-  const error = (kind: RedditErrorKind) => new RedditError(kind, reason || `HTTP ${status}`);
-  if (status === 413 || reason === 'CONTENT_LENGTH_ERROR') return error('too-large');
-  if (status === 401) return error('signed-out');
-  if (status === 403 && body === undefined) return error('wrong-way');
+const codeIn = (value: unknown) => (typeof value === 'string' && /^\w{1,40}$/.test(value) ? value : undefined);
+
+const KINDS_BY_CODE = new Map<string | undefined, RedditErrorKind>([
+  ['CONTENT_LENGTH_ERROR', 'too-large'],
+  ['INVALID_REVISION', 'conflict'],
+  ['WIKI_DISABLED', 'wiki-disabled'],
+  ['WIKI_DOWN', 'unavailable'],
+  ['RATELIMIT', 'unavailable'],
+  ['USER_REQUIRED', 'signed-out'],
+]);
+const KINDS_BY_STATUS: Record<number, RedditErrorKind> = { 403: 'no-permission', 404: 'not-found', 409: 'conflict' };
+
+function kindOf(status: number, isJson: boolean, code?: string): RedditErrorKind {
+  if (status === 413) return 'too-large';
+  if (status === 401) return 'signed-out';
+  if (status === 403 && !isJson) return 'wrong-way';
   // An HTML page can come from anything between us and the API, so it proves nothing.
-  if (body === undefined || status >= 500) return error('unavailable');
-  if (status === 409 || reason === 'INVALID_REVISION') return error('conflict');
-  if (reason === 'WIKI_DISABLED') return error('wiki-disabled');
-  if (status === 403) return error('no-permission');
-  return error(status === 404 ? 'not-found' : 'refused');
+  if (!isJson || status >= 500) return 'unavailable';
+  return KINDS_BY_CODE.get(code) ?? KINDS_BY_STATUS[status] ?? 'refused';
 }
 
-/** Some refusals come with status 200, as `json.errors`. */
+/** `body` is undefined where the reply was not JSON. */
+export function errorFor(status: number, body: object | undefined): RedditError {
+  const { reason, newcontent, newrevision } = (body ?? {}) as Record<string, unknown>;
+  const code = codeIn(reason);
+  const error = new RedditError(kindOf(status, body !== undefined, code), code ?? `HTTP ${status}`);
+  error.code = code;
+  if (error.kind === 'conflict' && typeof newcontent === 'string' && typeof newrevision === 'string') {
+    error.newer = { text: newcontent, revision: newrevision };
+  }
+  return error;
+}
+
+/** Some refusals come with status 200, as `json.errors`: a list of `[code, explanation, field]`. */
 export function refusalIn(body: object): RedditError | undefined {
   const [first] = (body as { json?: { errors?: unknown[] } }).json?.errors ?? [];
   if (!first) return undefined;
-  const [code = 'an error'] = /^\w{1,40}$/.exec(String([first].flat()[0])) ?? [];
-  if (code === 'RATELIMIT') return new RedditError('unavailable', code);
-  return new RedditError(code === 'USER_REQUIRED' ? 'signed-out' : 'refused', code);
+  const [code, , field] = [first].flat().map(codeIn);
+  const error = new RedditError(KINDS_BY_CODE.get(code) ?? 'refused', code ?? 'an error');
+  return Object.assign(error, { code, field });
 }
 
 export const unexpectedReply = () => new RedditError('unavailable', 'an unexpected reply');
