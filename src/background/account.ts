@@ -34,7 +34,7 @@ export class Account {
   ) {}
 
   /** The kept list, unless there is none or it is older than `maxAge`. */
-  async moderated(maxAge = Number.POSITIVE_INFINITY, urgency: Urgency = 'save'): Promise<Moderated[]> {
+  async moderated(maxAge = Number.POSITIVE_INFINITY, urgency: Urgency = 'ban'): Promise<Moderated[]> {
     const key = `moderated/${this.name}`;
     const kept = () =>
       this.known && (maxAge === Number.POSITIVE_INFINITY || isWithin(this.known.at, maxAge))

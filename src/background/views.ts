@@ -11,23 +11,26 @@ import { timeline, withPending } from '../codec/timeline';
 import {
   asFoundOn,
   configIn,
+  configOf,
   holdsNotes,
   isArchive,
   layoutOf,
   limitOf,
   type Needs,
+  NXG_CONFIG,
   notesOn,
   open,
   type Page,
   pagesFor,
   readable,
   type Snapshot,
+  TOOLBOX,
   teamNotes,
   USERNOTES,
 } from '../codec/wiki/layout';
-import type { Heading, Outline, ShownNote } from '../messages';
-import { type Problem, problem } from '../problems';
-import type { Entry } from './saving/outbox';
+import type { Change, Heading, Outline, ShownNote } from '../messages';
+import { isOffer, type Problem, problem } from '../problems';
+import { type Entry, unfinished } from './saving/outbox';
 import { pendingIn } from './saving/unsent';
 
 /** A subreddit at one moment. */
@@ -50,6 +53,11 @@ function notesPages(pages: Snapshot): Page[] {
   return [...(hasMirror ? [USERNOTES] : []), ...homes, ...archives].flatMap((name) => pages.get(name) ?? []);
 }
 
+const isUnparsable = (page?: Page) => Boolean(page?.text?.trim()) && !configOf(page);
+
+const addsLiveNote = (change: Change) =>
+  change.kind === 'add' ? !change.note.archived : change.kind === 'move' && !change.archived;
+
 export function headingOf({ pages, entries, problem: failure, listedAt, ...names }: Known, users?: string[]): Heading {
   const layout = layoutOf(pages);
   let config = configIn(pages);
@@ -65,6 +73,8 @@ export function headingOf({ pages, entries, problem: failure, listedAt, ...names
     ...names,
     types: typesIn(config),
     rules: rulesIn(config),
+    hasSettings: pages.has(TOOLBOX) && pages.has(NXG_CONFIG),
+    isConfigDamaged: [TOOLBOX, NXG_CONFIG].some((name) => isUnparsable(pages.get(name))),
     problem: error ? problem(error.kind, error.message) : failure,
     isUnread:
       isMissing ||
@@ -113,6 +123,10 @@ export function outlineOf(known: Known): Outline {
     ...headingOf(known),
     parts,
     isWhole: hasAll(pages, { level: 'all' }),
+    incoming: entries
+      .filter((entry) => !entry.isCancelled && !isOffer(entry.problem))
+      .flatMap(unfinished)
+      .filter(([, change]) => addsLiveNote(change)).length,
     pending: pendingIn(entries.filter((entry) => small.has(entry))),
   };
 }

@@ -23,7 +23,11 @@ export interface Heading {
   problem?: Problem;
   /** There is no copy of the notes, so an empty list means nothing. `problem.retryAt` says when one may come. */
   isUnread: boolean;
-  /** Set while Reddit cannot be asked: when the kept copy was last known to be current, in seconds. */
+  /** False while `types` and `rules` are only the defaults, because the team's own have not been read. */
+  hasSettings: boolean;
+  /** The page with the team's types cannot be parsed, so they are the defaults. */
+  isConfigDamaged: boolean;
+  /** When the notes were last known to be current, in seconds. Set after five minutes, or if Reddit is out of reach. */
   keptAt?: number;
   /** Set when the notes come from the last readable revision of a damaged page: its time. */
   readableAt?: number;
@@ -47,20 +51,25 @@ export interface Outline extends Heading {
   parts: { page: string; version: string; revision: string; readable?: Revision }[];
   /** False until the layout, the types, the rules and every archive page have been read. */
   isWhole: boolean;
+  /** How many waiting changes will put a note among the live ones. `pending` leaves out the largest. */
+  incoming: number;
   pending: { change: NoteChange; mark: { waiting: Waiting } }[];
 }
 
 export const notesRequests = {
   forTabs: {
-    notes: v.object({ subreddit, users }),
+    /** `isInFeed` says that the page is not that subreddit's own. */
+    notes: v.object({ subreddit, users, isInFeed: v.optional(flag) }),
     notesElsewhere: v.object({ subreddit, user }),
-    refresh: v.object({ subreddit, when: v.picklist(['if old', 'now', 'everything now']) }),
+    /** `users` are those in view. Without them, everybody is. */
+    refresh: v.object({ subreddit, when: v.picklist(['if old', 'now', 'everything now']), users: v.optional(users) }),
     dismissWasPublic: v.object({ subreddit }),
   },
   forOurPages: {
     count: v.object({ subreddit, load: flag }),
     outline: v.object({ subreddit, fresh: v.optional(flag) }),
     notesOnPage: v.object({ subreddit, page }),
+    requestsLeft: v.object({}),
   },
 };
 
@@ -77,4 +86,6 @@ export interface NotesReplies {
   /** Reads what is missing while the budget allows; if not, `problem` is 'rate-limited' and says when to ask again. */
   outline: Outline;
   notesOnPage: Note[];
+  /** Costs no request. `spare` is what long work may still use; `renewsAt` is null until a window begins. */
+  requestsLeft: { left: number; spare: number; renewsAt: number | null };
 }

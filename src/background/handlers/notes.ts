@@ -7,7 +7,7 @@ import type { Context, Handlers } from './context';
 
 const HOUR_MS = 3600_000;
 
-export function notesHandlers({ outbox, signedIn, open, viewOf }: Context): Handlers<NotesReplies> {
+export function notesHandlers({ outbox, signedIn, accountOf, open, viewOf }: Context): Handlers<NotesReplies> {
   return {
     async notes(input, sender) {
       const { account, feed } = await signedIn(sender.jar);
@@ -64,5 +64,10 @@ export function notesHandlers({ outbox, signedIn, open, viewOf }: Context): Hand
 
     notesOnPage: async (input, sender) =>
       notesOnPage((await know(await open(input, sender), outbox)).pages, input.page),
+
+    async requestsLeft(_, sender) {
+      const { budget } = (await accountOf(sender)).session;
+      return { ...budget.left(), spare: budget.spare('extra') };
+    },
   };
 }

@@ -1,0 +1,102 @@
+// How one account's requests are shared out over Reddit's ten-minute window. Pure.
+
+export type Urgency =
+  /** A ban, a mute or a removal, and whatever it needs. Nothing else may use the reserve. */
+  | 'ban'
+  | 'save'
+  /** What a moderator has clicked, and is waiting for. */
+  | 'panel'
+  /** The first reading of a subreddit's notes. */
+  | 'badge'
+  /** Reddit's record of a user, which is a click away when it is left out. */
+  | 'optional'
+  /** Changed pages, and long work that a moderator has started. */
+  | 'extra'
+  /** Looking for changes, and small checks that nobody asked for. */
+  | 'poll'
+  | 'chore'
+  /** Colours, archives and notes that nobody is looking at yet. */
+  | 'ahead';
+
+/** What the moderator is working on, which decides how much is kept back. */
+export interface Workload {
+  subreddits: number;
+  /** The requests that it takes to save a batch of notes. */
+  saveCost: number;
+}
+
+/** The window as it stands. */
+export interface Outlook extends Workload {
+  remaining: number;
+  leftMs: number;
+  /** What other programs on this account are expected to take before the window ends. */
+  takenByOthers: number;
+  spentOnBans: number;
+  /** How many more users' records are kept room for. */
+  recordsOwed: number;
+}
+
+export const REQUESTS = 100;
+export const WINDOW_MS = 600_000;
+export const RECORDS_PER_WINDOW = 20;
+
+const RESERVED_BANS = 3;
+/** Two looks at the ban list, the ban and a removal. */
+const BAN_COST = 4;
+/** The first ban in a subreddit also reads its moderators and two pages of settings. */
+const FIRST_BAN_COST = 3;
+const SMALLEST_SAVE = 2;
+const LONG_WORK_FLOOR = 30;
+const AHEAD_MARGIN = 20;
+/** Notes are written as they come while a window's saves could still have this many requests. */
+const PLENTY = 40;
+/** With the time that a save takes, a note is on the wiki within 90 seconds, or at worst two minutes. */
+const USUAL_PAUSE_MS = 80_000;
+const LONGEST_PAUSE_MS = 110_000;
+
+/** Where only one subreddit is in use, its settings have been read already. */
+function reserveFor({ subreddits }: Workload) {
+  const firstBans = subreddits > 1 ? Math.min(subreddits, RESERVED_BANS) * FIRST_BAN_COST : 1;
+  return RESERVED_BANS * BAN_COST + firstBans;
+}
+
+/** Enough for a small save each minute, and for a whole batch after each longest pause. */
+function keptForSaves({ saveCost, leftMs }: Outlook) {
+  return Math.max(SMALLEST_SAVE * Math.ceil(leftMs / 60_000), saveCost * Math.ceil(leftMs / LONGEST_PAUSE_MS));
+}
+
+/** A request of this urgency is refused while so many or fewer remain. */
+export function floorOf(urgency: Urgency, outlook: Outlook): number {
+  const { takenByOthers, spentOnBans, recordsOwed, saveCost } = outlook;
+  const reserve = reserveFor(outlook) + takenByOthers;
+  const saves = keptForSaves(outlook);
+  switch (urgency) {
+    case 'ban':
+      return 0;
+    case 'save':
+      // Bans that have gone out came from the reserve, and must not stop the notes as well. One more always fits.
+      return Math.max(reserve - spentOnBans, takenByOthers + BAN_COST);
+    case 'panel':
+      return reserve + saveCost;
+    case 'badge':
+      return reserve + Math.ceil(saves / 2);
+    case 'optional':
+      return reserve + saves;
+    case 'poll':
+    case 'chore':
+      return reserve + saves + recordsOwed;
+    case 'extra':
+      return Math.max(LONG_WORK_FLOOR, reserve + saves + recordsOwed);
+    case 'ahead':
+      return reserve + saves + AHEAD_MARGIN;
+  }
+}
+
+/** The time between two writes of notes at which the requests last until the window ends. */
+export function gapBetweenSaves(outlook: Outlook): number {
+  const { remaining, leftMs, takenByOthers, recordsOwed, saveCost } = outlook;
+  const spare = remaining - reserveFor(outlook) - takenByOthers - recordsOwed;
+  const gap = (leftMs * saveCost) / Math.max(1, spare);
+  const isPlenty = spare > (PLENTY * leftMs) / WINDOW_MS && gap < USUAL_PAUSE_MS;
+  return isPlenty ? 0 : Math.min(gap, leftMs, LONGEST_PAUSE_MS);
+}
