@@ -1,8 +1,8 @@
 import { deflate, Inflate, Z_SYNC_FLUSH } from 'pako';
-import { damaged, type JsonObject, parseObject } from './json.js';
+import { damaged, type JsonObject, parseAnyDepth, pastLimit } from './json.js';
+import { hasTooManyValues, MAX_INFLATED_BYTES, MAX_VALUES } from './limits.js';
 import { decodeBytes, fromBinary, toBinary } from './text.js';
 
-export const MAX_INFLATED_BYTES = 64 * 2 ** 20;
 const FLUSH_MARKER = [0, 0, 255, 255];
 
 /** Newer browsers have these, and they are many times faster. */
@@ -67,7 +67,11 @@ function inflateAnyFraming(input: Uint8Array): Uint8Array {
 
 export type Unpack = (blob: unknown) => JsonObject;
 
-export const parseInflated = (bytes: Uint8Array) => parseObject(decodeBytes(bytes), 'the content of the blob');
+/** The depth is checked by `createNotebook`, which visits every user anyway. */
+export function parseInflated(bytes: Uint8Array): JsonObject {
+  if (hasTooManyValues(bytes)) throw pastLimit('the content of the blob', MAX_VALUES, 'values');
+  return parseAnyDepth(decodeBytes(bytes), 'the content of the blob');
+}
 
 export function unpackBlob(blob: unknown): JsonObject {
   if (typeof blob !== 'string' || !blob) throw damaged('the page has no blob');

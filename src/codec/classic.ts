@@ -1,7 +1,7 @@
 import { type Unpack, unpackBlob } from './blob.js';
 import { readOptional, readStamp, readText, readTime, readType } from './fields.js';
 import { damaged, isObject, type JsonObject, PageError, parseObject, unknownKeys } from './json.js';
-import { createNotebook, type Format, type Notebook, storedNotes } from './notebook.js';
+import { createNotebook, type Format, type Notebook, type Stored, storedNotes } from './notebook.js';
 
 const NOTE_KEYS = ['n', 't', 'm', 'w', 'l', 'archivedBy'];
 
@@ -20,7 +20,8 @@ function lookUp(list: unknown[], value: unknown) {
 function appender(notebook: Notebook, list: unknown[], field: 'm' | 'w') {
   let referenced: Set<number> | undefined;
   return (value: string | null) => {
-    if (list.includes(value)) return list.indexOf(value);
+    const known = list.indexOf(value);
+    if (known >= 0) return known;
     referenced ??= new Set(
       Object.keys(notebook.users).flatMap((key) => storedNotes(notebook, key).map((note) => readIndex(note?.[field]))),
     );
@@ -28,6 +29,21 @@ function appender(notebook: Notebook, list: unknown[], field: 'm' | 'w') {
     while (referenced.has(list.length)) list.push(null);
     return list.push(value) - 1;
   };
+}
+
+const timeOf = (stored: Stored | undefined) => readTime(stored?.t) ?? 0;
+
+/** Puts each new note before the first that is no newer: Toolbox's badge shows the first, so an old one must not lead. */
+function mergeByTime(list: Stored[], added: JsonObject[]): Stored[] {
+  const oldestFirst = added.toSorted((a, b) => timeOf(a) - timeOf(b));
+  const merged: Stored[] = [];
+  for (const stored of list) {
+    while (stored && oldestFirst.length && timeOf(oldestFirst.at(-1)) >= timeOf(stored)) {
+      merged.push(oldestFirst.pop() as JsonObject);
+    }
+    merged.push(stored);
+  }
+  return merged.concat(oldestFirst.reverse());
 }
 
 const classic: Format = {
@@ -53,20 +69,16 @@ const classic: Format = {
     const typeIndex = appender(notebook, constants.warnings, 'w');
     return {
       page: { ...notebook.page, constants },
-      add(record, list, { text, time, moderator, type, link, extra, archivedBy }) {
-        const stored = {
-          ...extra,
-          n: text,
-          t: time ?? 0,
-          m: moderatorIndex(moderator),
-          l: link ?? '',
-          w: typeIndex(type),
-          ...(archivedBy && { archivedBy }),
-        };
-        // Toolbox's badge shows the first note, so an old one must not go in front.
-        const older = list.findIndex((other) => isObject(other) && (readTime(other.t) ?? 0) <= stored.t);
-        return { ...record, ns: list.toSpliced(older < 0 ? list.length : older, 0, stored) };
-      },
+      store: ({ text, time, moderator, type, link, extra, archivedBy }) => ({
+        ...extra,
+        n: text,
+        t: time ?? 0,
+        m: moderatorIndex(moderator),
+        l: link ?? '',
+        w: typeIndex(type),
+        ...(archivedBy && { archivedBy }),
+      }),
+      add: (record, list, added) => ({ ...record, ns: mergeByTime(list, added) }),
       edit: (stored, from, to) => ({
         ...stored,
         ...(from.text !== to.text && { n: to.text }),
@@ -76,7 +88,7 @@ const classic: Format = {
       join: (record, notes, other, others) => ({
         ...other,
         ...record,
-        ns: [...notes, ...others].sort((a, b) => (readTime(b?.t) ?? 0) - (readTime(a?.t) ?? 0)),
+        ns: [...notes, ...others].sort((a, b) => timeOf(b) - timeOf(a)),
       }),
       isSpent: (record) => Object.keys(record).length === 1,
     };

@@ -4,11 +4,12 @@ import { linkToUrl } from './links.js';
 import { newestFirst } from './note.js';
 import { type Notebook, notesOf } from './notebook.js';
 
+export { applyChanges } from './apply.js';
 export { decodePage } from './classic.js';
 export { PageError } from './json.js';
 export { linkToUrl, urlToLink } from './links.js';
 export type { Note, NoteChange } from './note.js';
-export { allNotes, applyChanges, encodePage, type Notebook } from './notebook.js';
+export { allNotes, encodePage, type Notebook } from './notebook.js';
 export { decodeShard } from './shard.js';
 export { DEFAULT_TYPES, type NoteType, readTypes } from './types.js';
 

@@ -1,3 +1,5 @@
+import { isTooDeep, MAX_DEPTH } from './limits.js';
+
 export type JsonObject = Record<string, unknown>;
 
 export const isObject = (value: unknown): value is JsonObject =>
@@ -16,7 +18,11 @@ export class PageError extends Error {
 
 export const damaged = (cause: string) => new PageError('damaged', cause);
 
-export function parseObject(text: string, what: string): JsonObject {
+export const pastLimit = (what: string, limit: number, unit: string) =>
+  damaged(`${what} is past the limit of ${limit.toLocaleString('en')} ${unit}`);
+
+/** Leaves the check of its depth to the caller. */
+export function parseAnyDepth(text: string, what: string): JsonObject {
   let value: unknown;
   try {
     value = JSON.parse(text.trim());
@@ -28,9 +34,14 @@ export function parseObject(text: string, what: string): JsonObject {
   return value;
 }
 
+export function parseObject(text: string, what: string): JsonObject {
+  const value = parseAnyDepth(text, what);
+  if (isTooDeep(value)) throw pastLimit(what, MAX_DEPTH, 'levels of nesting');
+  return value;
+}
+
 /** The keys of `record` that are not in `known`, or undefined when there are none. */
 export function unknownKeys(record: JsonObject, known: readonly string[]): JsonObject | undefined {
-  let found: JsonObject | undefined;
-  for (const key in record) if (!known.includes(key)) found = { ...found, [key]: record[key] };
-  return found;
+  const keys = Object.keys(record).filter((key) => !known.includes(key));
+  return keys.length ? Object.fromEntries(keys.map((key) => [key, record[key]])) : undefined;
 }

@@ -1,5 +1,6 @@
 // The browser's own zlib, which is about twice as fast as pako but cannot be waited for in line.
-import { fromBase64, joinBytes, MAX_INFLATED_BYTES, parseInflated, toBase64, type Unpack, unpackBlob } from './blob.js';
+import { fromBase64, joinBytes, parseInflated, toBase64, type Unpack, unpackBlob } from './blob.js';
+import { MAX_INFLATED_BYTES } from './limits.js';
 import type { Notebook } from './notebook.js';
 
 const KEY = '"blob":"';

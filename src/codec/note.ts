@@ -1,4 +1,5 @@
 import { decodeAllLayers } from './entities.js';
+import { groupBy } from './group.js';
 import type { JsonObject } from './json.js';
 
 export const MAX_NOTE_LENGTH = 10_000;
@@ -46,8 +47,12 @@ export const newestFirst = (a: Note, b: Note) => (b.time ?? 0) - (a.time ?? 0);
 
 /** Keeps the first of each set of equal notes. */
 export function distinct<T extends Note>(notes: T[]): T[] {
-  const seen = new Set<string>();
-  return notes.filter((note) => seen.size < seen.add(keyOf(note)).size);
+  const firsts = new Map<string, T>();
+  for (const note of notes) {
+    const key = keyOf(note);
+    if (!firsts.has(key)) firsts.set(key, note);
+  }
+  return [...firsts.values()];
 }
 
 export function invert(change: NoteChange): NoteChange {
@@ -74,13 +79,21 @@ export function diffNotes(before: Note[], after: Note[]): NoteChange[] {
     if (!old) added.push(note);
     else if (!old.archived !== !note.archived) changes.push({ kind: 'move', note: old, archived: !old.archived });
   }
-  const removed = new Map<string, Note[]>();
-  const slot = (note: Note) => `${originOf(note)}\n${note.link}`;
-  for (const note of left.values()) removed.set(slot(note), [...(removed.get(slot(note)) ?? []), note]);
-  for (const note of added) {
-    const old = removed.get(slot(note))?.shift();
-    changes.push(old ? { kind: 'edit', note: old, to: note } : { kind: 'add', note });
+  return changes.concat(pairAsEdits([...left.values()], added));
+}
+
+/** A note that went and one that came are an edit if they share all that no edit alters. */
+function pairAsEdits(removed: Note[], added: Note[]): NoteChange[] {
+  const unalterable = (note: Note) => `${originOf(note)}\n${note.link}`;
+  const unpaired = groupBy(removed, unalterable);
+  // Reversed, so that taking a group's first note is a cheap `pop`.
+  for (const group of unpaired.values()) group.reverse();
+  const changes = added.map((note): NoteChange => {
+    const old = unpaired.get(unalterable(note))?.pop();
+    return old ? { kind: 'edit', note: old, to: note } : { kind: 'add', note };
+  });
+  for (const group of unpaired.values()) {
+    for (const note of group.reverse()) changes.push({ kind: 'remove', note });
   }
-  for (const note of [...removed.values()].flat()) changes.push({ kind: 'remove', note });
   return changes;
 }

@@ -1,7 +1,11 @@
 import { type Packing, packBlob } from './blob.js';
 import { readName } from './fields.js';
-import { damaged, isObject, type JsonObject } from './json.js';
-import { keyOf, type Note, type NoteChange, type Stamp } from './note.js';
+import { groupBy } from './group.js';
+import { damaged, isObject, type JsonObject, pastLimit } from './json.js';
+import { isTooDeep, MAX_DEPTH, MAX_NOTES } from './limits.js';
+import type { Note, Stamp } from './note.js';
+
+export { type Applied, applyChanges } from './apply.js';
 
 export type Stored = JsonObject | null;
 
@@ -24,7 +28,9 @@ export interface Format {
 
 export interface Writer {
   page: JsonObject;
-  add(record: JsonObject, list: Stored[], note: Note): JsonObject;
+  store(note: Note): JsonObject;
+  /** Returns the record with new notes, which `store` made, in their places. */
+  add(record: JsonObject, list: Stored[], added: JsonObject[], user: string): JsonObject;
   edit(stored: JsonObject, from: Note, to: Note): JsonObject;
   move(stored: JsonObject, archived: boolean, stamp?: Stamp): JsonObject;
   /** Makes one record of two spellings' records. */
@@ -45,19 +51,25 @@ export interface Notebook {
   users: Record<string, Stored | Stored[]>;
 }
 
+/** Throws for a record that could not be read whole, or not written back. */
+function countNotes(record: unknown, listKey: string): number {
+  const list = isObject(record) ? (record[listKey] ?? []) : record;
+  if (!Array.isArray(list) || !list.every((note) => note === null || isObject(note))) {
+    throw damaged("a user's entry is not a list of notes");
+  }
+  // A mistyped key would otherwise pass for a user without notes.
+  if (!list.length && Object.values(record as object).some((value) => Array.isArray(value) && value.some(isObject))) {
+    throw damaged(`a user's notes are not under "${listKey}"`);
+  }
+  if (isTooDeep(record)) throw pastLimit("a user's entry", MAX_DEPTH, 'levels of nesting');
+  return list.length;
+}
+
 export function createNotebook(format: Format, page: JsonObject, users: JsonObject): Notebook {
   Object.setPrototypeOf(users, null);
-  for (const user in users) {
-    const record = users[user] ?? {};
-    const list = isObject(record) ? (record[format.listKey] ?? []) : record;
-    if (!Array.isArray(list) || !list.every((note) => note === null || isObject(note))) {
-      throw damaged("a user's entry is not a list of notes");
-    }
-    // A mistyped key would otherwise pass for a user without notes.
-    if (!list.length && Object.values(record).some((value) => Array.isArray(value) && value.some(isObject))) {
-      throw damaged(`a user's notes are not under "${format.listKey}"`);
-    }
-  }
+  let count = 0;
+  for (const user in users) count += countNotes(users[user] ?? {}, format.listKey);
+  if (count > MAX_NOTES) throw pastLimit('the page', MAX_NOTES, 'notes');
   return { format, page, users: users as Notebook['users'] };
 }
 
@@ -67,26 +79,30 @@ export function storedNotes({ format, users }: Notebook, key: string) {
   return (Array.isArray(record) ? record : (record?.[format.listKey] ?? [])) as Stored[];
 }
 
-function recordOf({ users }: Notebook, key: string): JsonObject {
+export function recordOf({ users }: Notebook, key: string): JsonObject {
   const record = users[key];
   return isObject(record) ? record : {};
 }
 
-function indexSpellings(users: Notebook['users']) {
-  const index = new Map<string, string[]>();
-  for (const key in users) {
-    const lower = readName(key).toLowerCase();
-    index.set(lower, index.get(lower)?.concat(key) ?? [key]);
-  }
-  return index;
-}
-
+/** For each notebook, the keys of `users` by lower-case name. */
 const spellingIndexes = new WeakMap<Notebook, Map<string, string[]>>();
 
 function spellingsOf(notebook: Notebook) {
-  const index = spellingIndexes.get(notebook) ?? indexSpellings(notebook.users);
+  const index =
+    spellingIndexes.get(notebook) ?? groupBy(Object.keys(notebook.users), (key) => readName(key).toLowerCase());
   spellingIndexes.set(notebook, index);
   return index;
+}
+
+/** A copy whose users may be replaced, as long as `setKeys` is told of their keys. */
+export function copyOf(original: Notebook, page: JsonObject): Notebook {
+  const copy = { format: original.format, page, users: Object.assign(Object.create(null), original.users) };
+  spellingIndexes.set(copy, new Map(spellingsOf(original)));
+  return copy;
+}
+
+export function setKeys(copy: Notebook, user: string, keys: string[]) {
+  spellingsOf(copy).set(user.toLowerCase(), keys);
 }
 
 function notesUnder(notebook: Notebook, keys: string[]): Note[] {
@@ -106,92 +122,6 @@ export const keysOf = (notebook: Notebook, user: string) => spellingsOf(notebook
 export const notesOf = (notebook: Notebook, user: string): Note[] => notesUnder(notebook, keysOf(notebook, user));
 
 export const allNotes = (notebook: Notebook): Note[] => notesUnder(notebook, Object.keys(notebook.users));
-
-export function findNote(notebook: Notebook, note: Note): Note | undefined {
-  const key = keyOf(note);
-  return notesOf(notebook, note.user).find((other) => other.time === note.time && keyOf(other) === key);
-}
-
-export interface Applied {
-  /** The same object when nothing needed changing. */
-  notebook: Notebook;
-  /** Edits whose note is no longer on the page. */
-  missed: NoteChange[];
-}
-
-/** A key with capitals came from Reddit; a lower-case one may be any tool's guess. */
-const likelySpelling = (user: string, keys: string[]) => keys.map(readName).find((key) => /[A-Z]/.test(key)) ?? user;
-
-export function applyChanges(original: Notebook, changes: NoteChange[], author: Author = { by: '', at: 0 }): Applied {
-  const { format } = original;
-  const { spell = likelySpelling } = author;
-  const writer = format.writer(original, author);
-  const notebook: Notebook = { format, page: writer.page, users: Object.assign(Object.create(null), original.users) };
-  const spellings = new Map(spellingsOf(original));
-  spellingIndexes.set(notebook, spellings);
-  const missed: NoteChange[] = [];
-  let changed = false;
-
-  /** Toolbox and bots look under one key only. Returns that key. */
-  function gather(user: string): string {
-    const keys = keysOf(notebook, user).filter((key) => key in notebook.users);
-    const one = spell(user, keys);
-    spellings.set(user.toLowerCase(), one ? [one] : [...new Set([...keys, user])]);
-    for (const key of keys) {
-      if (!one || key === one) continue;
-      const [record, other] = [recordOf(notebook, one), recordOf(notebook, key)];
-      const [notes, others] = [storedNotes(notebook, one), storedNotes(notebook, key)];
-      notebook.users[one] =
-        one in notebook.users ? writer.join(record, notes, other, others) : { ...other, [format.listKey]: others };
-      delete notebook.users[key];
-    }
-    return one ?? user;
-  }
-
-  function add(note: Note) {
-    const key = gather(note.user);
-    notebook.users[key] = writer.add(recordOf(notebook, key), storedNotes(notebook, key), note);
-    changed = true;
-  }
-
-  /** Rewrites every copy of `note`; `undefined` drops it. */
-  function replace(note: Note, rewrite: (stored: JsonObject, found: Note) => JsonObject | undefined) {
-    const wanted = keyOf(note);
-    let isTouched = false;
-    for (const key of keysOf(notebook, note.user)) {
-      const before = storedNotes(notebook, key);
-      const after = before.flatMap((stored) => {
-        const found = stored && format.read(notebook.page, readName(key), stored);
-        return stored && found?.time === note.time && keyOf(found) === wanted
-          ? (rewrite(stored, found) ?? [])
-          : [stored];
-      });
-      if (before.every((stored, i) => stored === after[i])) continue;
-      const record = { ...recordOf(notebook, key), [format.listKey]: after };
-      if (!after.length && writer.isSpent(record)) delete notebook.users[key];
-      else notebook.users[key] = record;
-      isTouched = true;
-    }
-    if (isTouched) gather(note.user);
-    changed ||= isTouched;
-  }
-
-  for (const change of changes) {
-    const found = findNote(notebook, change.note);
-    if (change.kind === 'add') {
-      if (!found) add(change.note);
-    } else if (change.kind === 'remove') {
-      replace(change.note, () => undefined);
-    } else if (change.kind === 'move') {
-      replace(change.note, (stored) => writer.move(stored, change.archived, change.note.archivedBy));
-    } else if (found) {
-      replace(change.note, (stored, from) =>
-        from.text === change.to.text && from.type === change.to.type ? stored : writer.edit(stored, from, change.to),
-      );
-    } else if (!findNote(notebook, change.to)) missed.push(change);
-  }
-  return { notebook: changed ? notebook : original, missed };
-}
 
 /** One line, so that Reddit's merge by lines can never mix two revisions. */
 export const encodePage = (notebook: Notebook, packing: Packing = {}): string =>

@@ -1,5 +1,6 @@
 // A note has no id, and other tools alter it in passing. This is how it is known again.
 import { decodeAllLayers } from './entities.js';
+import { groupBy } from './group.js';
 import { afterHtml } from './html.js';
 import type { Note } from './note.js';
 
@@ -9,14 +10,21 @@ const squeeze = (text: string) => decodeAllLayers(text).replace(/\s+/g, ' ').tri
 /** For the two thousand entity names that we do not know. */
 const blur = (text: string) => text.replace(/&\w+;|[^ -~]|[^\w ]/gu, '?');
 
-function canBecome(text: string, parsed: string): boolean {
-  for (let saves = 0; saves < LONGEST_CHAIN; saves++, text = afterHtml(text)) {
-    const left = squeeze(text);
-    if (left === parsed || (/&\w+;/.test(left) && blur(left) === blur(parsed))) return true;
-    if (!/[<&]/.test(text)) break;
+const hasNamedEntity = (text: string) => /&\w+;/.test(text);
+
+/** A text as it is, and as each further save by Toolbox would leave it. */
+function formsOf(text: string): string[] {
+  const forms = [squeeze(text)];
+  let saved = text;
+  while (forms.length < LONGEST_CHAIN && /[<&]/.test(saved)) {
+    saved = afterHtml(saved);
+    forms.push(squeeze(saved));
   }
-  return false;
+  return forms;
 }
+
+const canBecome = (text: string, parsed: string) =>
+  formsOf(text).some((form) => form === parsed || (hasNamedEntity(form) && blur(form) === blur(parsed)));
 
 /** The same user, second, moderator and words, even if another tool has mangled them or dropped the link. */
 export const isSameNote = (a: Note, b: Note) =>
@@ -42,7 +50,7 @@ export function mayBeOneNote(a: Note, b: Note): boolean {
 }
 
 /** The copies of `note` in a list. Where one agrees to the letter, those that merely resemble it are other notes. */
-export function copiesOf(note: Note, notes: Note[], { anyType = false } = {}): Note[] {
+export function copiesOf<T extends Note>(note: Note, notes: readonly T[], { anyType = false } = {}): T[] {
   let found = notes.filter(
     (other) => isSameNote(note, other) && !isOtherLink(note, other) && (anyType || isSameType(note, other)),
   );
@@ -51,4 +59,86 @@ export function copiesOf(note: Note, notes: Note[], { anyType = false } = {}): N
       found = found.filter((other) => other[field] === note[field]);
   }
   return found;
+}
+
+/** Answers many questions about one list, each without going through all of it. Results keep its order: do not alter them. */
+export interface NoteIndex<T extends Note = Note> {
+  /** As `copiesOf(note, notes, options)`. */
+  copiesOf(note: Note, options?: { anyType?: boolean }): T[];
+  /** The first note for which `isSameNote` holds, whatever its type and link. */
+  findSame(note: Note): T | undefined;
+  /** Every note with this one's user, second and moderator. */
+  withOrigin(note: Note): T[];
+}
+
+/** So many notes are compared sooner than they are indexed by their words. */
+const FEW = 8;
+const ANY_LINK = '*';
+const NO_SHORT_LINK = '';
+
+/** A note is filed under these words. It can be the same only as a note that seeks one of them. */
+function wordsOf({ text }: Note): { filed: string[]; sought: string[] } {
+  const forms = [...new Set(formsOf(text))];
+  const exact = forms.map((form) => `exact ${form}`);
+  const blurred = blur(squeeze(text));
+  const withEntities = forms.filter(hasNamedEntity).map(blur);
+  return {
+    filed: [...exact, `now ${blurred}`, ...withEntities.map((form) => `later ${form}`)],
+    sought: [...exact, `later ${blurred}`, ...withEntities.map((form) => `now ${form}`)],
+  };
+}
+
+type Crowd<T extends Note> = Omit<NoteIndex<T>, 'withOrigin'>;
+
+/** Indexes notes that share a user, second and moderator, as an import's undated rows do. */
+function indexCrowd<T extends Note>(notes: T[]): Crowd<T> {
+  const letterOf = ({ text, type, link }: Note) => JSON.stringify([text, type, link]);
+  const toTheLetter = groupBy(notes, letterOf);
+  const filings = notes.flatMap((note, place) =>
+    wordsOf(note).filed.flatMap((words) =>
+      [ANY_LINK, shortLinkOf(note) ?? NO_SHORT_LINK].map((link) => ({ key: `${link} ${words}`, note, place })),
+    ),
+  );
+  const filed = groupBy(filings, ({ key }) => key);
+  const groupsFor = (note: Note, links: string[]) =>
+    wordsOf(note).sought.flatMap((words) => links.map((link) => filed.get(`${link} ${words}`) ?? []));
+  const inOrder = (found: typeof filings) => [
+    ...new Set(found.sort((a, b) => a.place - b.place).map(({ note }) => note)),
+  ];
+  return {
+    copiesOf(note, options) {
+      const exact = toTheLetter.get(letterOf(note));
+      if (exact) return exact;
+      const link = shortLinkOf(note);
+      return copiesOf(note, inOrder(groupsFor(note, link ? [link, NO_SHORT_LINK] : [ANY_LINK]).flat()), options);
+    },
+    findSame(note) {
+      const groups = groupsFor(note, [ANY_LINK]);
+      return inOrder(groups.flatMap((group) => group.find((other) => isSameNote(note, other.note)) ?? []))[0];
+    },
+  };
+}
+
+/** Making an index is one pass over the list. The list must not change while the index is used. */
+export function indexNotes<T extends Note>(notes: readonly T[]): NoteIndex<T> {
+  const originOf = ({ user, time, moderator }: Note) => `${time} ${user.toLowerCase()} ${moderator ?? ''}`;
+  const families = groupBy(notes, originOf);
+  const crowds = new Map<T[], Crowd<T>>();
+  const withOrigin = (note: Note) => families.get(originOf(note)) ?? [];
+  function crowdOf(family: T[]) {
+    const crowd = crowds.get(family) ?? indexCrowd(family);
+    crowds.set(family, crowd);
+    return crowd;
+  }
+  return {
+    copiesOf(note, options) {
+      const family = withOrigin(note);
+      return family.length > FEW ? crowdOf(family).copiesOf(note, options) : copiesOf(note, family, options);
+    },
+    findSame(note) {
+      const family = withOrigin(note);
+      return family.length > FEW ? crowdOf(family).findSame(note) : family.find((other) => isSameNote(note, other));
+    },
+    withOrigin,
+  };
 }

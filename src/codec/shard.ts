@@ -52,19 +52,20 @@ const shard: Format = {
   },
   writer: (notebook, { by, at, subreddit, reserved }) => ({
     page: notebook.page,
-    add(record, list, note) {
-      const index = nextIndexOf(record, list) + (reserved?.(note.user) ?? 0);
-      const stored = {
-        ...note.extra,
-        index,
-        note: note.text,
-        time: note.time ?? 0,
-        mod: note.moderator ?? '',
-        ...(note.type && { type: note.type }),
-        ...(note.link && { link: storedLink(note.link, subreddit) }),
-        ...(note.archived && { archived: note.archivedBy ?? { by, at } }),
-      };
-      return { ...record, nextIndex: index + 1, notes: [stored, ...list] };
+    store: (note) => ({
+      ...note.extra,
+      index: null,
+      note: note.text,
+      time: note.time ?? 0,
+      mod: note.moderator ?? '',
+      ...(note.type && { type: note.type }),
+      ...(note.link && { link: storedLink(note.link, subreddit) }),
+      ...(note.archived && { archived: note.archivedBy ?? { by, at } }),
+    }),
+    add(record, list, added, user) {
+      const first = nextIndexOf(record, list) + (reserved?.(user) ?? 0);
+      const numbered = added.map((stored, i) => ({ ...stored, index: first + i }));
+      return { ...record, nextIndex: first + added.length, notes: [...numbered.reverse(), ...list] };
     },
     edit: (stored, from, to) => ({
       ...stored,
