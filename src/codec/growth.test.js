@@ -57,7 +57,7 @@ describe.each(CROWDS)("one user's notes that differ in %s", (_, differ) => {
     const index = indexNotes(crowd(5000).map(counted));
     const wanted = crowd(5000, 2500);
     expect(wanted.flatMap((note) => index.copiesOf(note))).toHaveLength(2500);
-    expect(wanted.filter((note) => index.findSame(note)).length).toBeGreaterThanOrEqual(2500);
+    expect(wanted.filter((note) => index.sameAs(note).length).length).toBeGreaterThanOrEqual(2500);
     expect(steps).toBeLessThan(20 * 5000);
   });
 });
@@ -78,7 +78,7 @@ test('an index answers as a search of the whole list does', () => {
     const places = (found) => found.map((each) => notes.indexOf(each));
     for (const wanted of [...notes, ...others]) {
       expect(places(index.copiesOf(wanted, { anyType }))).toEqual(places(copiesOf(wanted, notes, { anyType })));
-      expect(index.findSame(wanted)).toBe(notes.find((other) => isSameNote(wanted, other)));
+      expect(places(index.sameAs(wanted))).toEqual(places(notes.filter((other) => isSameNote(wanted, other))));
     }
   });
   fc.assert(property, { seed: 1, numRuns: 60 });

@@ -65,16 +65,14 @@ export function copiesOf<T extends Note>(note: Note, notes: readonly T[], { anyT
 export interface NoteIndex<T extends Note = Note> {
   /** As `copiesOf(note, notes, options)`. */
   copiesOf(note: Note, options?: { anyType?: boolean }): T[];
-  /** The first note for which `isSameNote` holds, whatever its type and link. */
-  findSame(note: Note): T | undefined;
+  /** Every note for which `isSameNote` holds, whatever its type and link. */
+  sameAs(note: Note): T[];
   /** Every note with this one's user, second and moderator. */
   withOrigin(note: Note): T[];
 }
 
 /** So many notes are compared sooner than they are indexed by their words. */
 const FEW = 8;
-const ANY_LINK = '*';
-const NO_SHORT_LINK = '';
 
 /** A note is filed under these words. It can be the same only as a note that seeks one of them. */
 function wordsOf({ text }: Note): { filed: string[]; sought: string[] } {
@@ -90,31 +88,36 @@ function wordsOf({ text }: Note): { filed: string[]; sought: string[] } {
 
 type Crowd<T extends Note> = Omit<NoteIndex<T>, 'withOrigin'>;
 
+/** Makes each key's value when it is first wanted. */
+function kept<Key, Value>(values: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!values.has(key)) values.set(key, make());
+  return values.get(key) as Value;
+}
+
 /** Indexes notes that share a user, second and moderator, as an import's undated rows do. */
 function indexCrowd<T extends Note>(notes: T[]): Crowd<T> {
   const letterOf = ({ text, type, link }: Note) => JSON.stringify([text, type, link]);
   const toTheLetter = groupBy(notes, letterOf);
-  const filings = notes.flatMap((note, place) =>
-    wordsOf(note).filed.flatMap((words) =>
-      [ANY_LINK, shortLinkOf(note) ?? NO_SHORT_LINK].map((link) => ({ key: `${link} ${words}`, note, place })),
-    ),
-  );
-  const filed = groupBy(filings, ({ key }) => key);
-  const groupsFor = (note: Note, links: string[]) =>
-    wordsOf(note).sought.flatMap((words) => links.map((link) => filed.get(`${link} ${words}`) ?? []));
-  const inOrder = (found: typeof filings) => [
-    ...new Set(found.sort((a, b) => a.place - b.place).map(({ note }) => note)),
-  ];
+  const places = new Map(notes.map((note, place) => [note, place]));
+  const inOrder = (found: T[]) => [...new Set(found)].sort((a, b) => Number(places.get(a)) - Number(places.get(b)));
+  const filings = notes.flatMap((note) => wordsOf(note).filed.map((words) => ({ words, note })));
+  const filed = groupBy(filings, ({ words }) => words);
+  const matches = new Map<string, { same: T[]; byLink: Map<string | null, T[]> }>();
+  const matchesOf = (note: Note) =>
+    kept(matches, note.text, () => {
+      const candidates = wordsOf(note).sought.flatMap((words) => filed.get(words) ?? []);
+      const same = inOrder(candidates.map((filing) => filing.note)).filter((other) => isSameNote(note, other));
+      return { same, byLink: groupBy(same, shortLinkOf) };
+    });
   return {
+    sameAs: (note) => matchesOf(note).same,
     copiesOf(note, options) {
       const exact = toTheLetter.get(letterOf(note));
       if (exact) return exact;
+      const { same, byLink } = matchesOf(note);
       const link = shortLinkOf(note);
-      return copiesOf(note, inOrder(groupsFor(note, link ? [link, NO_SHORT_LINK] : [ANY_LINK]).flat()), options);
-    },
-    findSame(note) {
-      const groups = groupsFor(note, [ANY_LINK]);
-      return inOrder(groups.flatMap((group) => group.find((other) => isSameNote(note, other.note)) ?? []))[0];
+      const candidates = link ? inOrder([link, null].flatMap((each) => byLink.get(each) ?? [])) : same;
+      return copiesOf(note, candidates, options);
     },
   };
 }
@@ -125,19 +128,15 @@ export function indexNotes<T extends Note>(notes: readonly T[]): NoteIndex<T> {
   const families = groupBy(notes, originOf);
   const crowds = new Map<T[], Crowd<T>>();
   const withOrigin = (note: Note) => families.get(originOf(note)) ?? [];
-  function crowdOf(family: T[]) {
-    const crowd = crowds.get(family) ?? indexCrowd(family);
-    crowds.set(family, crowd);
-    return crowd;
-  }
+  const crowdOf = (family: T[]) => kept(crowds, family, () => indexCrowd(family));
   return {
     copiesOf(note, options) {
       const family = withOrigin(note);
       return family.length > FEW ? crowdOf(family).copiesOf(note, options) : copiesOf(note, family, options);
     },
-    findSame(note) {
+    sameAs(note) {
       const family = withOrigin(note);
-      return family.length > FEW ? crowdOf(family).findSame(note) : family.find((other) => isSameNote(note, other));
+      return family.length > FEW ? crowdOf(family).sameAs(note) : family.filter((other) => isSameNote(note, other));
     },
     withOrigin,
   };

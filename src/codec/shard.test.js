@@ -18,14 +18,14 @@ test('a user lives in the last shard that starts at or before the hash', () => {
 
 test('notes are stored in NXG’s shape, and an index is never reused', () => {
   const mail = { ...NOTE, text: 'two', type: null, link: 'https://mod.reddit.com/mail/all/x' };
+  const before = applyChanges(decodeShard(''), [{ kind: 'add', note: mail }]).notebook;
   const changes = [
-    { kind: 'add', note: mail },
     { kind: 'remove', note: mail },
     { kind: 'add', note: NOTE },
     { kind: 'add', note: mail },
     { kind: 'move', note: NOTE, archived: true },
   ];
-  const { notebook } = applyChanges(decodeShard(''), changes, { by: 'mod_b', at: 9, subreddit: 'sub' });
+  const { notebook } = applyChanges(before, changes, { by: 'mod_b', at: 9, subreddit: 'sub' });
   expect(unpack(encodePage(notebook))).toEqual({
     SomeUser: {
       nextIndex: 3,
