@@ -1,3 +1,4 @@
+import type { Rules } from './codec/rules';
 import { extension } from './extension';
 
 export const DEFAULT_SETTINGS = {
@@ -13,11 +14,22 @@ export const DEFAULT_SETTINGS = {
   linkByDefault: true,
   closeAfterSaving: false,
   saveTo: 'wiki' as 'wiki' | 'reddit' | 'both',
+  /** Whether a team's rule for moderators on phones goes before `saveTo` and `badgeNative`. */
+  followsPhonesRule: true,
   /** Lower-case names of the subreddits where Sidenote is off. */
   disabled: [] as string[],
 };
 
 export type Settings = typeof DEFAULT_SETTINGS;
+
+const servesPhones = (settings: Settings, rules?: Rules) => settings.followsPhonesRule && rules?.hasPhones === true;
+
+export const countsRedditNotes = (settings: Settings, rules?: Rules) =>
+  settings.badgeNative || servesPhones(settings, rules);
+
+/** Where a new note goes, unless the moderator chooses otherwise for that note. */
+export const destinationFor = (settings: Settings, rules?: Rules): Settings['saveTo'] =>
+  servesPhones(settings, rules) ? 'both' : settings.saveTo;
 
 const withDefaults = (stored: unknown): Settings => ({ ...DEFAULT_SETTINGS, ...(stored as Partial<Settings>) });
 

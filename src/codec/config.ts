@@ -1,29 +1,21 @@
 // A team's types and rules, which lie on up to three pages.
-import { isObject, type JsonObject } from './json.js';
-import { type Rules, readRules, writeRules } from './rules.js';
+import type { JsonObject } from './json.js';
+import { applyRules, oursIn, type RulePages, type RulesChange } from './rules.js';
 import { findType, mergeTypes, type NoteType, NXG_FIELDS, readTypes } from './types.js';
 
-/** Each is undefined where the team does not use that page. */
-export interface Config {
-  toolbox?: JsonObject;
-  nxg?: JsonObject;
+export { rulesIn } from './rules.js';
+
+export interface Config extends RulePages {
   manifest?: JsonObject;
 }
 
-export type ConfigChange =
-  | { kind: 'types'; before: NoteType[]; after: NoteType[] }
-  | { kind: 'rules'; before: Partial<Rules>; after: Partial<Rules> };
+export type ConfigChange = { kind: 'types'; before: NoteType[]; after: NoteType[] } | RulesChange;
 
-/** Our key on the page `toolbox`, for what has no place there. */
-const oursIn = ({ toolbox }: Config): JsonObject => ({
-  version: 1,
-  ...(isObject(toolbox?.sidenote) && toolbox.sidenote),
-});
 const hasList = (list: unknown) => Array.isArray(list) && list.length > 0;
 
 export function typesIn(config: Config): NoteType[] {
   const toolbox = readTypes(config.toolbox?.usernoteColors);
-  const { types: more } = oursIn(config);
+  const { types: more } = oursIn(config.toolbox);
   const extras = hasList(more) ? readTypes(more) : [];
   if (!config.manifest) {
     return toolbox.map((type) => ({ ...extras.find(({ key }) => key === type.key), ...type }));
@@ -39,20 +31,12 @@ export function typesIn(config: Config): NoteType[] {
   return [...listed, ...unlisted];
 }
 
-export const rulesIn = (config: Config) => readRules(config.nxg ?? oursIn(config), config.toolbox?.banMacros);
-
 const forToolbox = ({ key, text, color }: NoteType) => ({ key, text, color });
 
 /** The pages as a change leaves them. Those that it does not concern are the same objects. */
 export function applyConfig(config: Config, change: ConfigChange): Config {
   const { toolbox, nxg, manifest } = config;
-  if (change.kind === 'rules') {
-    const changed = Object.entries(change.after).filter(
-      ([rule, value]) => `${value}` !== `${change.before[rule as keyof Rules]}`,
-    );
-    const written = writeRules(nxg ?? oursIn(config), Object.fromEntries(changed), toolbox?.banMacros);
-    return nxg ? { ...config, nxg: written } : { ...config, toolbox: { ...toolbox, sidenote: written } };
-  }
+  if (change.kind === 'rules') return { ...config, ...applyRules(config, change) };
   const types = mergeTypes(typesIn(config), change.before, change.after) as NoteType[];
   const onto = (list: unknown, wanted: NoteType[]) => mergeTypes(list, readTypes(list), wanted);
   const usernoteColors = toolbox && onto(toolbox.usernoteColors, types.map(forToolbox));
@@ -64,6 +48,6 @@ export function applyConfig(config: Config, change: ConfigChange): Config {
     };
   }
   const extras = types.filter((type) => NXG_FIELDS.some((field) => type[field] !== undefined));
-  const sidenote = extras.length || toolbox?.sidenote ? { ...oursIn(config), types: extras } : undefined;
+  const sidenote = extras.length || toolbox?.sidenote ? { ...oursIn(config.toolbox), types: extras } : undefined;
   return { nxg, toolbox: { ...toolbox, usernoteColors, sidenote } };
 }

@@ -1,5 +1,6 @@
 // A team's types and rules, as a request may hold them.
 import * as v from 'valibot';
+import { isBanDays, MAX_BAN_DAYS } from '../codec/bans';
 import { flag, text } from './fields';
 
 const days = v.optional(v.pipe(v.number(), v.minValue(0)));
@@ -13,6 +14,11 @@ export const types = v.array(
     autoArchiveDays: days,
   }),
 );
+
+const WRONG_DAYS = `the days must be a whole number from 1 to ${MAX_BAN_DAYS}`;
+const banDays = v.custom<number>(isBanDays, WRONG_DAYS);
+export const banLength = v.union([banDays, v.literal('permanent')], WRONG_DAYS);
+
 export const rules = v.partial(
   v.object({
     requireType: flag,
@@ -21,5 +27,9 @@ export const rules = v.partial(
     trainees: v.array(text),
     banMessage: text,
     banNote: text,
+    defaultBanLength: v.nullable(banLength),
+    banPresets: v.array(banDays),
+    namedMacros: v.array(v.object({ id: text, title: text, message: text, note: text, length: v.nullable(banLength) })),
+    hasPhones: flag,
   }),
 );

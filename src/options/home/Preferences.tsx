@@ -53,6 +53,10 @@ export function Preferences({ settings, types }: { settings: Settings; types: No
         options={DESTINATIONS}
         onChange={(saveTo) => updateSettings(() => ({ saveTo }))}
       />
+      {toggle(
+        'followsPhonesRule',
+        'Where a team has moderators on phones, keep notes in both places and count Reddit’s',
+      )}
       {toggle('linkByDefault', 'Link to the post or comment by default')}
       {toggle('closeAfterSaving', 'Close the panel after saving')}
     </section>
