@@ -1,7 +1,10 @@
-// A page's history.
+// A page's history, and what a restore needs to know.
 import * as v from 'valibot';
 import type { Note, NoteChange } from '../codec/note';
-import { id, page, subreddit } from './fields';
+import type { Page } from '../codec/wiki/layout';
+import type { Problem } from '../problems';
+import { flag, id, page, subreddit } from './fields';
+import { anyPage } from './page-changes';
 
 export interface Revision {
   id: string;
@@ -10,12 +13,43 @@ export interface Revision {
   reason: string;
 }
 
+/** A page that has lost its notes, or its settings. */
+export interface Loss {
+  page: string;
+  /** The save that did it, where the history still has that. */
+  by?: Revision;
+  wasRemoved: boolean;
+  /** How many of its notes are not on the wiki. Undefined for a page of settings. */
+  missing?: number;
+}
+
+/** A page as it once was. */
+export interface OldPage {
+  page: string;
+  revision: Revision;
+  text: string;
+}
+
+export interface WikiNow {
+  account: string;
+  pages: Page[];
+  /** Why Reddit could not be asked. The pages are then the kept ones, last known to be current at `keptAt`. */
+  problem?: Problem;
+  keptAt?: number;
+}
+
 export const revisionsRequests = {
   forTabs: {},
   forOurPages: {
-    revisions: v.object({ subreddit, page, after: v.nullable(id) }),
-    changesIn: v.object({ subreddit, page, revision: id, earlier: v.array(id) }),
+    revisions: v.object({ subreddit, page: anyPage, after: v.nullable(id) }),
+    changesIn: v.object({ subreddit, page, revision: id, earlier: v.pipe(v.array(id), v.maxLength(10)) }),
     notesAt: v.object({ subreddit, page, revision: id }),
+    textAt: v.object({ subreddit, page, revision: id }),
+    wikiNow: v.object({ subreddit, isUrgent: v.optional(flag) }),
+    pageNow: v.object({ subreddit, page: anyPage }),
+    lostPages: v.object({ subreddit }),
+    searchHistory: v.object({ subreddit, page: anyPage }),
+    dismissLosses: v.object({ subreddit, pages: v.array(anyPage) }),
   },
 };
 
@@ -23,4 +57,15 @@ export interface RevisionsReplies {
   revisions: { items: Revision[]; after: string | null };
   changesIn: NoteChange[];
   notesAt: Note[];
+  textAt: string;
+  /** Every page that the team uses, as Reddit has it now: without unsent changes, and checked to exist. */
+  wikiNow: WikiNow;
+  /** For a page that is in use only once another has been restored. */
+  pageNow: Page;
+  /** The last good copies of the pages that are known to be lost, oldest first. Makes no request. */
+  lostPages: { inHistory: OldPage[]; inBrowser: OldPage[] };
+  /** The newest revision that held much more than the page does now. */
+  searchHistory: OldPage | null;
+  /** Ends the notice about these pages, and drops this browser's copies of what they lost. */
+  dismissLosses: null;
 }

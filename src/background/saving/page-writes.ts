@@ -1,26 +1,22 @@
 // The writes for a change of types or rules, or for a restore. Pure.
 import { applyConfig, type Config } from '../../codec/config';
-import { damaged, PageError } from '../../codec/json';
+import { damaged } from '../../codec/json';
 import type { NoteChange } from '../../codec/note';
-import type { Notebook } from '../../codec/notebook';
 import {
   configIn,
   configOf,
   layoutOf,
   NXG_CONFIG,
   NXG_MANIFEST,
-  open,
   type Page,
-  readable,
   type Snapshot,
   TOOLBOX,
 } from '../../codec/wiki/layout';
 import { RESTORE } from '../../codec/wiki/reasons';
 import type { WikiChange } from '../../messages';
-import { fail } from '../../problems';
 import type { Item } from './plan';
-
-import { encode, type Write } from './texts';
+import { restoredText } from './replace';
+import type { Write } from './texts';
 
 const CONFIG_PAGES = { manifest: NXG_MANIFEST, nxg: NXG_CONFIG, toolbox: TOOLBOX } as const;
 
@@ -37,10 +33,8 @@ export function otherWrite(pages: Snapshot, item: Item): Write | null {
   if (item.entry.isCancelled && !written.length) return null;
   if (change.kind === 'restore') {
     const page = pages.get(change.page);
-    const state = page && open(page);
-    if (!page || written.length || !(state instanceof PageError) || state.kind !== 'damaged') return null;
-    if (page.lastGood?.revision.id !== change.revision) fail('damaged-again');
-    return write(page, encode(page, readable(page) as Notebook, true), RESTORE);
+    const text = page && !written.length ? restoredText(page, change, item.entry.subreddit) : null;
+    return page && text !== null ? write(page, text, RESTORE) : null;
   }
   const { error } = layoutOf(pages);
   if (error) throw error;
