@@ -5,6 +5,11 @@ const OWN = {
     'Sign in as that account to send it.',
   ],
   updated: ['Sidenote was updated or turned off', 'Refresh this page to go on; your draft is kept.'],
+  'other-build': [
+    'Sidenote’s files have changed since it started',
+    'Reload the extension on the browser’s extensions page, then refresh this page.',
+  ],
+  'disk-full': ['This computer’s disk is full, so Sidenote cannot store anything', 'Free some space, then try again.'],
   unexpected: [
     'Something went wrong in Sidenote',
     'Try again. If it persists, report it with “Copy diagnostics” from the settings.',
@@ -51,6 +56,12 @@ const ADVICE = {
   ],
   'rate-limited': ['Reddit’s rate limit is reached', 'Sidenote will try again by itself.'],
   unavailable: ['Reddit could not be reached', 'Sidenote will try again by itself.'],
+  closed: [
+    'Reddit has closed its API to Sidenote',
+    'Notes show as last read, and changes wait in this browser. Send them through old Reddit’s wiki editor, on the page “usernotes”.',
+  ],
+  blocked: ['Reddit does not let Sidenote ask for this at present', 'Sidenote will try again by itself.'],
+  'wiki-down': ['Reddit has switched all its wikis off for a while', 'Sidenote will try again by itself.'],
   refused: ['Reddit refused this', 'Try again, or copy the text and discard it.'],
   invalid: ['Sidenote cannot accept this', 'Nothing was changed.'],
 } as const;
@@ -98,14 +109,24 @@ export function fail(kind: ProblemKind, cause?: string): never {
   throw new ProblemError(problem(kind, cause));
 }
 
-export const problemOf = (error: unknown): Problem =>
-  error instanceof ProblemError
-    ? error.problem
-    : ownProblem('unexpected', error instanceof Error ? error.name : undefined);
+/** Each browser and each kind of storage has its own words for it. */
+const NO_SPACE = /quota|no.?(device.)?space|ENOSPC|disk.*full|full disk/i;
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof ProblemError) return error.problem;
+  if (NO_SPACE.test(String(error))) return ownProblem('disk-full');
+  return ownProblem('unexpected', error instanceof Error ? error.name : undefined);
+}
 
 /** A change that is made only if the moderator asks for it again. */
 export const isOffer = (problem?: Problem) =>
   ['overwritten', 'returned', 'gone', 'missed'].includes(problem?.kind ?? '');
 
-/** Passes by itself; every other problem needs the moderator. */
-export const isPassing = ({ kind }: Problem) => kind === 'unavailable' || kind === 'rate-limited';
+/** No subreddit's wiki can be read for now. */
+export const isOutage = (problem?: Problem) => ['unavailable', 'wiki-down', 'closed'].includes(problem?.kind ?? '');
+
+/** Sidenote tries again by itself; every other problem needs the moderator. */
+export const isPassing = (problem: Problem) => isOutage(problem) || ['rate-limited', 'blocked'].includes(problem.kind);
+
+/** Where the message about a closed API leads. */
+export const editorAddress = (subreddit: string) => `https://old.reddit.com/r/${subreddit}/wiki/edit/usernotes`;

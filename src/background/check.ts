@@ -1,7 +1,8 @@
 // Tries on live Reddit what Sidenote assumes of its API. It only reads, and no line names anybody.
 import type { CheckLine } from '../messages';
 import { isRedditError, RedditError, unexpectedReply } from '../reddit/errors';
-import type { Session, Way } from '../reddit/session';
+import type { Session } from '../reddit/session';
+import type { Way } from '../reddit/ways';
 
 type Outcome = Omit<CheckLine, 'name'>;
 type Listing<Item> = { data?: { children?: Item[] } };
@@ -51,7 +52,7 @@ export async function runCheck(reddit: Session, subreddit = ''): Promise<CheckLi
   async function read<Body>(path: string, query?: Record<string, string>, [way, other] = ways): Promise<Body> {
     try {
       const reply = await reddit.probe(way ?? 'cookies', path, query);
-      hasRateHeaders ||= reply.hasRateHeaders;
+      hasRateHeaders ||= reply.headers.has('x-ratelimit-remaining');
       return reply.body as Body;
     } catch (error) {
       if (!other || !isRedditError(error, 'wrong-way')) throw error;

@@ -1,10 +1,11 @@
 // The worker's entry. Listeners are added before anything is awaited, or a wake-up would miss them.
 import browser from 'webextension-polyfill';
+import { BUILD } from '../extension';
 import { fail, type ProblemKind, problem } from '../problems';
 import { Session, type SessionState } from '../reddit/session';
 import { cache, disk, privateCache } from './browser/database';
 import { allJars, isPrivate, jarOf, loginIn, SESSION_COOKIE } from './browser/jars';
-import { broadcast, createMenu, onMenuClick, openOptions } from './browser/tabs';
+import { broadcast, createMenu, hasMenu, onMenuClick, openOptions } from './browser/tabs';
 import { showBadgesHidden, showUnsent, watchToolbar } from './browser/toolbar';
 import { errorLog, explain } from './failure';
 import type { Entry } from './saving/outbox';
@@ -17,7 +18,8 @@ const memory = browser.storage.session;
 const once = createMemo();
 const ignore = () => {};
 
-const signedIn: Host['signedIn'] = async (jar) => {
+/** The session of a cookie store. `remember` keeps its account's name on disk, so that it is known while offline. */
+async function sessionIn(jar: string) {
   const login = (await loginIn(jar)) ?? fail('signed-out');
   return once(login.id, async () => {
     const [key, store] = [`login/${jar}`, optional(isPrivate(jar) ? privateCache : cache)];
@@ -27,11 +29,22 @@ const signedIn: Host['signedIn'] = async (jar) => {
       state: kept?.id === login.id ? kept.state : undefined,
       account: known?.id === login.id ? known.name : undefined,
       keep: (state) => void memory.set({ [key]: { id: login.id, state } }).catch(ignore),
+      onEnded: () => onChange(),
     });
-    const name = await session.accountName();
-    if (known?.id !== login.id) await store.set(key, { id: login.id, name });
-    return { name, session, cache: store };
+    let isRemembered = known?.id === login.id;
+    async function remember(name: string) {
+      if (!isRemembered) await store.set(key, { id: login.id, name });
+      isRemembered = true;
+    }
+    return { session, store, remember };
   });
+}
+
+const signedIn: Host['signedIn'] = async (jar) => {
+  const { session, store, remember } = await sessionIn(jar);
+  const name = await session.accountName();
+  await remember(name);
+  return { name, session, cache: store };
 };
 
 /** Keeps an alarm going, which outlives the worker, while anything can be tried again. */
@@ -60,6 +73,9 @@ async function onMessage(message: unknown, { id, url = '', tab: own, frameId }: 
   const isRedditTab = own && frameId === 0 && /^https:\/\/([\w-]+\.)*reddit\.com\//.test(url);
   if (id !== browser.runtime.id || !(isOurPage || isRedditTab))
     return { problem: problem('invalid', 'an unknown sender') };
+  const { request, build = BUILD } = (message ?? {}) as { request?: string; build?: string };
+  if (build !== BUILD) return { problem: problem('other-build') };
+  if (request === 'online') resume('unavailable');
   // The toolbar's popup has no tab of its own, and acts as the one under it.
   const tab = own ?? (await browser.tabs.query({ active: true, lastFocusedWindow: true }))[0];
   return (await worker()).answer(message, {
@@ -83,9 +99,12 @@ memory.get('errors').then(({ errors = [] }) => {
 }, ignore);
 
 browser.runtime.onMessage.addListener((message: unknown, sender: browser.Runtime.MessageSender) =>
-  onMessage(message, sender).catch((error) => ({ problem: explain(error) })),
+  onMessage(message, sender)
+    .catch((error) => ({ problem: explain(error) }))
+    // A tab that names its build expects ours, since a worker of an earlier release ignores the question.
+    .then((reply) => ((message as { build?: string } | null)?.build ? { ...reply, build: BUILD } : reply)),
 );
-browser.contextMenus.onClicked.addListener(onMenuClick);
+if (hasMenu()) browser.contextMenus.onClicked.addListener(onMenuClick);
 browser.alarms.onAlarm.addListener(() => resume());
 self.addEventListener('online', () => resume('unavailable'));
 browser.permissions.onAdded.addListener(onAccountChange);

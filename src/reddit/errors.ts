@@ -7,8 +7,10 @@ export type RedditErrorKind =
   | 'not-found'
   | 'refused'
   | 'rate-limited'
-  /** This path does not take this way of signing in. */
+  /** This path does not take this way of signing in. Outside the session: it takes none. Nothing was written. */
   | 'wrong-way'
+  /** No way of signing in is taken, for any call or for those that a save needs. Nothing was written. */
+  | 'closed'
   /** The outcome is unknown: a write may have landed. */
   | 'unavailable';
 

@@ -1,24 +1,21 @@
-// Signs requests with the moderator's own browser session: by a token where that works, and by cookies where not.
+// Signs requests with the moderator's own browser session, in whichever way Reddit takes for each kind of call.
 import { Budget, type BudgetState, isWithin, type Urgency } from './budget';
-import { errorFor, isRedditError, RedditError, refusalIn } from './errors';
-
-/** One browser sign-in. `fetch` sends its cookies, and rejects once they have been replaced. */
-export interface Login {
-  fetch(url: string, init: RequestInit): Promise<Response>;
-  csrfToken(): Promise<string | undefined>;
-}
-
-export type Way = 'token' | 'cookies';
+import { isRedditError, RedditError } from './errors';
+import { NO_CSRF, type TokenState, Tokens } from './token';
+import { type Login, REDIRECTED, TIMED_OUT, Transfer } from './transport';
+import { addressOf, kindOf, type Way, Ways, type WaysState, WHOLE_API } from './ways';
 
 /** Worth keeping across a worker restart. It holds a token, so it belongs in memory only. */
 export interface SessionState {
   name?: string;
-  /** The token and the modhash. Each is used until Reddit refuses it. */
-  secrets: Partial<Record<Way, string>>;
-  tokenFailedAt?: number;
-  hasAskedForCsrf?: boolean;
-  /** The kinds of path that refused the token. */
-  byCookies: string[];
+  /** Reddit has been asked for the name since the browser started. Until then it may come from the disk. */
+  hasAskedName?: boolean;
+  /** When Reddit last said that nobody is signed in with these cookies. */
+  endedAt?: number;
+  /** What a write by cookies must send. */
+  modhash?: string;
+  token?: TokenState;
+  ways?: WaysState;
   budget?: BudgetState;
   /** How far Reddit's clock is ahead of the computer's. */
   clockOffsetMs?: number;
@@ -28,7 +25,7 @@ export interface Call {
   method?: 'POST' | 'DELETE';
   query?: Record<string, string>;
   form?: Record<string, string>;
-  /** For calls that cookies cannot make. */
+  /** For calls that only the token is known to make. The other ways are tried after it. */
   needsToken?: boolean;
 }
 
@@ -42,39 +39,56 @@ export interface SessionOptions {
   /** Whose login this is, if that is known already. Any other account is refused. */
   account?: string;
   keep?(state: SessionState): void;
+  /** Reddit has said that nobody is signed in, though the cookie is still there. */
+  onEnded?(): void;
 }
 
-const TOKEN_RETRY_MS = 30 * 60_000;
-const TIMEOUT_MS = 20_000;
-const TIMED_OUT = 'no answer in time';
+type Request = Call & { path: string; urgency: Urgency };
+type Reply = { body: object; headers: Headers };
+type Tried<T> = { value: T } | { refusal: RedditError };
+type Me = { name?: string; modhash?: string; data?: Me };
+
 const READ_RETRY_MS = 300;
-const SLOWEST_UPLOAD_BYTES_PER_MS = 20;
-const NO_CSRF = 'open sh.reddit.com once in this container or private window';
-
-const kindOf = (path: string, method = 'GET') => `${method} ${path.replace(/^\/(r|user)\/[^/]+/, '/$1')}`;
-
-function addressOf(way: Way, path: string, query?: Call['query']) {
-  const search = new URLSearchParams({ ...query, raw_json: '1' });
-  return way === 'token' ? `https://oauth.reddit.com${path}?${search}` : `https://old.reddit.com${path}.json?${search}`;
-}
+const LONGEST_RETRY_MS = 5 * 60_000;
+const ENDED_RECHECK_MS = 60_000;
+/** A `Date` header has whole seconds and takes time to arrive, so a smaller difference says nothing. */
+const CLOCK_TOLERANCE_MS = 60_000;
+const UNAWAITED: Urgency[] = ['poll', 'chore', 'ahead'];
+/** A ban may be waiting for it. */
+const TO_SIGN_IN: Urgency = 'ban';
+const WHO_AM_I = 'who am I';
+/** Where these are refused no note can be saved, whatever else Reddit takes. */
+const NEEDED_TO_SAVE = ['GET /r/wiki/page', 'POST /r/api/wiki/edit'];
 
 export class Session implements Api {
-  private readonly state: SessionState;
   readonly budget: Budget;
-  private readonly signingIn: Partial<Record<Way, Promise<string>>> = {};
+  private readonly state: SessionState;
+  private readonly ways: Ways;
+  private readonly tokens: Tokens;
+  private readonly underWay = new Map<string, Promise<void>>();
 
   constructor(
     private readonly login: Login,
     private readonly options: SessionOptions = {},
   ) {
-    this.state = { secrets: {}, byCookies: [], name: options.account, ...options.state };
+    this.state = { name: options.account, ...options.state };
     this.budget = new Budget(this.state.budget);
-    this.state.budget = this.budget.state;
+    this.ways = new Ways(this.state.ways);
+    this.tokens = new Tokens(login, () => this.now() * 1000, this.state.token);
+    Object.assign(this.state, { budget: this.budget.state, ways: this.ways.state, token: this.tokens.state });
   }
 
+  /** Asks Reddit only if the name is unknown, or the session had ended. */
   async accountName(): Promise<string> {
-    if (!this.state.name) await this.secret(await this.wayFor(''));
+    await this.insistSignedIn();
+    if (!this.state.name) await this.identify();
     return this.state.name as string;
+  }
+
+  /** Takes the name from a page that Reddit served, where its API has given none. */
+  recognise(name: string) {
+    this.state.name ??= name;
+    this.keep();
   }
 
   /** The time by Reddit's clock, in seconds. */
@@ -88,149 +102,242 @@ export class Session implements Api {
 
   /** A read that somebody waits for is tried twice. Whether to repeat a write is for its caller to find out. */
   async call<T>(path: string, call: Call = {}, urgency: Urgency = 'panel'): Promise<T> {
-    const kind = kindOf(path, call.method);
-    let way = call.needsToken ? 'token' : await this.wayFor(kind);
-    const tried = new Set<string>();
-    for (;;) {
-      try {
-        return (await this.send(way, await this.secret(way), path, call, urgency)).body as T;
-      } catch (error) {
-        if (!(error instanceof RedditError) || tried.has(error.kind)) throw error;
-        tried.add(error.kind);
-        const isAwaited = !call.method && urgency !== 'poll' && urgency !== 'chore';
-        if (error.kind === 'signed-out' || (way === 'cookies' && call.method && error.kind === 'no-permission')) {
-          delete this.state.secrets[way];
-          if (!call.needsToken) way = await this.wayFor(kind);
-        } else if (error.kind === 'wrong-way' && !call.needsToken) {
-          this.state.byCookies = this.state.byCookies
-            .filter((other) => other !== kind)
-            .concat(way === 'token' ? kind : []);
-          way = way === 'token' ? 'cookies' : 'token';
-        } else if (error.kind === 'unavailable' && isAwaited && error.message !== TIMED_OUT) {
-          await new Promise((resume) => setTimeout(resume, READ_RETRY_MS));
-        } else throw error;
-      }
+    const request = { ...call, path, urgency };
+    try {
+      return (await this.callOnce(request)) as T;
+    } catch (error) {
+      const isAwaited = !call.method && !UNAWAITED.includes(urgency);
+      if (!isAwaited || !isRedditError(error, 'unavailable') || error.message === TIMED_OUT) throw error;
+      await new Promise((resume) => setTimeout(resume, READ_RETRY_MS));
+      return (await this.callOnce(request)) as T;
     }
   }
 
-  /** One request by one way, with no second try. Only a missing token costs more. */
-  async probe(way: Way, path: string, query?: Call['query']) {
-    const token = way === 'token' ? await this.secret(way) : '';
-    const { body, headers } = await this.send(way, token, path, { query }, 'panel').catch((error) => {
-      if (isRedditError(error, 'signed-out')) delete this.state.secrets[way];
+  /** Whether `probe` can use the token without first asking for one. */
+  hasToken() {
+    return this.tokens.kept() !== undefined;
+  }
+
+  /** One read by one way, with no second try, even during a pause. An answer ends the pause. */
+  async probe(way: Way, path: string, query?: Call['query']): Promise<Reply> {
+    const request: Request = { path, query, urgency: 'panel' };
+    const reply = await (way === 'token' ? this.sendWithToken(request) : this.send(way, request));
+    this.ways.took(kindOf(path), way);
+    this.keep();
+    return reply;
+  }
+
+  private async callOnce(request: Request): Promise<object> {
+    const kind = kindOf(request.path, request.method);
+    await this.insistSignedIn();
+    if (this.ways.isClosed()) await this.insistOpen();
+    if (!this.state.hasAskedName) await this.confirmName();
+    // The moderator has just asked for this ban or removal, so it is worth a look.
+    if (request.method && request.urgency === 'ban') this.ways.resume(kind);
+    try {
+      const attempt = (way: Way) => (way === 'token' ? this.byToken(request) : this.byCookies(way, request));
+      return (await this.byAnyWay(kind, attempt, request.needsToken)).body;
+    } catch (error) {
+      if (!isRedditError(error, 'wrong-way') || request.needsToken) throw error;
+      if (NEEDED_TO_SAVE.includes(kind)) throw new RedditError('closed', error.message, error.retryAt);
+      throw error;
+    }
+  }
+
+  /** Tries each way until one is not refused. If all are, that kind of call pauses, and perhaps every kind. */
+  private async byAnyWay<T>(kind: string, attempt: (way: Way) => Promise<T>, needsToken = false): Promise<T> {
+    if (this.ways.pausedUntil(kind)) throw this.refusalOf(kind);
+    const refusals: RedditError[] = [];
+    for (const way of this.ways.orderFor(kind, needsToken)) {
+      const outcome = await this.tryWay(kind, way, attempt);
+      if (!('refusal' in outcome)) return outcome.value;
+      refusals.push(outcome.refusal);
+    }
+    const passing = refusals.find((refusal) => refusal.kind === 'unavailable');
+    if (passing) throw passing;
+    this.ways.pause(kind, refusals.find(({ message }) => message === NO_CSRF)?.message);
+    this.keep();
+    if (kind !== WHOLE_API && !needsToken) await this.insistOpen();
+    throw this.refusalOf(kind);
+  }
+
+  private async tryWay<T>(kind: string, way: Way, attempt: (way: Way) => Promise<T>): Promise<Tried<T>> {
+    try {
+      const value = await attempt(way);
+      this.ways.took(kind, way);
+      return { value };
+    } catch (error) {
+      if (error instanceof NoToken || isRedditError(error, 'wrong-way')) {
+        this.ways.refused(way);
+        return { refusal: error };
+      }
+      if (isRedditError(error, 'not-found', 'conflict', 'refused', 'too-large')) this.ways.took(kind, way);
+      throw error;
+    } finally {
+      this.keep();
+    }
+  }
+
+  private refusalOf(kind: string) {
+    const cause = this.ways.state.pauses[kind]?.cause ?? '';
+    // Coming back early costs no request, and callers take a distant time for a clock that was put back.
+    const retryAt = Math.min(this.ways.pausedUntil(kind) ?? Date.now(), Date.now() + LONGEST_RETRY_MS);
+    return new RedditError(kind === WHOLE_API ? 'closed' : 'wrong-way', cause, retryAt);
+  }
+
+  /** Rejects unless some way gets an answer to the simplest call there is. */
+  private insistOpen() {
+    const attempt = async (way: Way) => {
+      const request: Request = { path: way === 'cookies' ? '/api/me' : '/api/v1/me', urgency: TO_SIGN_IN };
+      await (way === 'token' ? this.sendWithToken(request) : this.send(way, request));
+    };
+    return this.shared(WHOLE_API, () => this.byAnyWay(WHOLE_API, attempt));
+  }
+
+  private async insistSignedIn() {
+    const { endedAt } = this.state;
+    if (!endedAt) return;
+    if (isWithin(endedAt, ENDED_RECHECK_MS)) throw new RedditError('signed-out', 'no account');
+    await this.identify();
+  }
+
+  /** A name that Reddit will not confirm is no obstacle, as long as it takes other calls. */
+  private async confirmName() {
+    await this.identify().catch((error) => {
+      if (!isRedditError(error, 'closed') || this.ways.isClosed()) throw error;
+      this.state.hasAskedName = true;
+    });
+  }
+
+  /** Learns the account's name by any way. */
+  private identify() {
+    return this.shared(WHO_AM_I, async () => {
+      if (this.ways.isClosed()) await this.insistOpen();
+      await this.byAnyWay(WHO_AM_I, (way) => this.askWhoIAm(way, TO_SIGN_IN)).catch((error) => {
+        throw isRedditError(error, 'wrong-way') ? new RedditError('closed', error.message, error.retryAt) : error;
+      });
+    });
+  }
+
+  /** By cookies, this also gets the modhash, and shows whether the session has ended. */
+  private async askWhoIAm(way: Way, urgency: Urgency) {
+    const reply = await (way === 'token'
+      ? this.byToken({ path: '/api/v1/me', urgency })
+      : this.send(way, { path: '/api/me', urgency })
+    ).catch((error) => {
+      throw isRedditError(error, 'not-found', 'no-permission') ? new RedditError('wrong-way', error.message) : error;
+    });
+    const body: Me = reply.body;
+    const { name, modhash } = body.data ?? body;
+    // On oauth.reddit.com the name can be missing although somebody is signed in.
+    const givesNames = way === 'cookies' || this.ways.state.worked[WHO_AM_I] === way;
+    if (!name && !givesNames) throw new RedditError('wrong-way', 'no name');
+    if (!name || name !== (this.state.name ?? name)) {
+      if (!this.state.endedAt) this.options.onEnded?.();
+      this.state.endedAt = Date.now();
+      throw new RedditError('signed-out', name ? 'the account changed' : 'no account');
+    }
+    this.ways.took(WHO_AM_I, way);
+    Object.assign(this.state, { name, hasAskedName: true, endedAt: undefined, modhash: modhash || this.state.modhash });
+  }
+
+  /** A token can expire early, and is then refused just as by a path that takes none. So it is renewed once. */
+  private async byToken(request: Request): Promise<Reply> {
+    const isNew = !this.hasToken();
+    return this.sendWithToken(request).catch((error) => {
+      if (isNew || !isRedditError(error, 'wrong-way')) throw error;
+      return this.sendWithToken(request);
+    });
+  }
+
+  private async sendWithToken(request: Request): Promise<Reply> {
+    const token = await this.tokens.get().catch((error) => {
+      throw isRedditError(error, 'unavailable') ? new NoToken('unavailable', error.message) : error;
+    });
+    return this.send('token', request, token).catch((error) => {
+      if (isRedditError(error, 'wrong-way', 'signed-out') || error.message === REDIRECTED) this.tokens.forget(token);
       throw error;
     });
-    return {
-      body: body as unknown,
-      hasRateHeaders: headers.has('x-ratelimit-remaining') && headers.has('x-ratelimit-reset'),
-    };
   }
 
-  private async wayFor(kind: string): Promise<Way> {
-    if (this.state.byCookies.includes(kind) || isWithin(this.state.tokenFailedAt ?? 0, TOKEN_RETRY_MS))
-      return 'cookies';
+  /** To cookies, Reddit answers alike for a missing permission, an old modhash and a session that has ended. */
+  private async byCookies(way: Way, request: Request): Promise<Reply> {
+    const needsModhash = request.method && !this.state.modhash;
+    if (needsModhash) await this.renewModhash(way, request.urgency);
+    const { modhash } = this.state;
     try {
-      await this.secret('token');
-      return 'token';
+      return await this.send(way, request);
     } catch (error) {
-      if (!(error instanceof RedditError) || error.kind === 'rate-limited') throw error;
-      // Only once cookies work is it the token that failed, and not the connection.
-      await this.secret('cookies');
-      this.state.tokenFailedAt = Date.now();
-      return 'cookies';
+      if (needsModhash || !mayMeanSignedOut(error)) throw error;
+      await this.renewModhash(way, request.urgency).catch((found) => {
+        if (isRedditError(found, 'signed-out')) throw found;
+      });
+      const wasModhashOld = request.method && this.state.modhash !== modhash && error.message !== REDIRECTED;
+      if (!wasModhashOld) throw error;
+      return this.send(way, request);
     }
   }
 
-  private async secret(way: Way): Promise<string> {
-    const known = this.state.secrets[way];
-    if (known) return known;
-    this.signingIn[way] ??= this.signIn(way).finally(() => delete this.signingIn[way]);
-    return this.signingIn[way];
+  /** Either host's modhash serves on both. */
+  private renewModhash(way: Way, urgency: Urgency) {
+    return this.shared(`modhash/${urgency}`, () =>
+      this.askWhoIAm(way, urgency).catch((error) => {
+        if (!isRedditError(error, 'wrong-way')) throw error;
+        return this.askWhoIAm(way === 'cookies' ? 'oauth-cookies' : 'cookies', urgency);
+      }),
+    );
   }
 
-  private async signIn(way: Way): Promise<string> {
-    type Me = { name?: string; modhash?: string; data?: Me };
-    const token = way === 'token' ? await this.newToken() : '';
-    const me: Me = (await this.send(way, token, token ? '/api/v1/me' : '/api/me', {}, 'save')).body;
-    const { name, modhash = '' } = me.data ?? me;
-    if (!name) throw new RedditError('signed-out', 'no account');
-    if (name !== (this.state.name ?? name)) throw new RedditError('signed-out', 'the account changed');
-    Object.assign(this.state, { name, ...(token && { tokenFailedAt: 0 }) }).secrets[way] = token || modhash;
-    this.options.keep?.(this.state);
-    return token || modhash;
-  }
-
-  /** Neither request counts against the budget, and their rate-limit headers count something else. */
-  private async newToken(): Promise<string> {
-    if (!(await this.login.csrfToken()) && !this.state.hasAskedForCsrf) {
-      // Any request to this host sets the cookie, where the jar is the worker's own.
-      await this.fetch('https://sh.reddit.com/not_found', {});
-      this.state.hasAskedForCsrf = true;
+  private async send(way: Way, request: Request, token?: string): Promise<Reply> {
+    const { path, query, form, urgency } = request;
+    const init = signed(way, request, token ?? this.state.modhash);
+    const transfer = new Transfer(this.login);
+    try {
+      const response = await this.budget.send(urgency, () =>
+        transfer.send(addressOf(way, path, query), init, form?.content?.length),
+      );
+      this.setClock(response);
+      // Only old Reddit's 401 is about the session. The other host's is about the way.
+      if (response.status === 401 && way !== 'cookies') throw new RedditError('wrong-way', 'HTTP 401');
+      return { body: await transfer.dataOf(response), headers: response.headers };
+    } finally {
+      transfer.end();
+      this.keep();
     }
-    const csrf = await this.login.csrfToken();
-    if (!csrf) throw new RedditError('unavailable', NO_CSRF);
-    this.state.hasAskedForCsrf = false;
-    const reply = await this.fetch('https://www.reddit.com/svc/shreddit/token', {
-      method: 'POST',
-      headers: { 'content-type': 'application/json' },
-      body: JSON.stringify({ csrf_token: csrf }),
-    });
-    const { token } = ((await jsonIn(reply)) ?? {}) as { token?: string };
-    if (!token) throw new RedditError('unavailable', 'Reddit gave no API token');
-    return token;
-  }
-
-  private async send(way: Way, secret: string, path: string, { method, query, form }: Call, urgency: Urgency) {
-    // Multipart, because URL-encoding would count against the page's size limit.
-    const body = form && new FormData();
-    for (const [name, value] of Object.entries({ ...form, ...(way === 'cookies' && { uh: secret }) }))
-      body?.set(name, value);
-    const signed: RequestInit =
-      way === 'token' ? { headers: { authorization: `bearer ${secret}` }, credentials: 'omit' } : {};
-    const uploadMs = (form?.content?.length ?? 0) / SLOWEST_UPLOAD_BYTES_PER_MS;
-    const response = await this.budget
-      .send(urgency, () => this.fetch(addressOf(way, path, query), { method, body, ...signed }, uploadMs))
-      .finally(() => this.options.keep?.(this.state));
-    this.setClock(response);
-    if (response.status < 200 || (response.status >= 300 && response.status < 400)) {
-      delete this.state.secrets[way];
-      throw new RedditError('unavailable', 'redirected, perhaps to the login page');
-    }
-    const json = await jsonIn(response);
-    if (!response.ok) throw errorFor(response.status, json);
-    if (!json) throw new RedditError('unavailable', 'a web page came in place of data');
-    const refusal = refusalIn(json);
-    if (refusal) throw refusal;
-    return { body: json, headers: response.headers };
   }
 
   private setClock({ headers }: Response) {
     const offset = Date.parse(headers.get('date') ?? '') - Date.now();
-    // The header has whole seconds and takes time to arrive, so a small difference says nothing.
-    if (!Number.isNaN(offset)) this.state.clockOffsetMs = Math.abs(offset) < 60_000 ? 0 : offset;
+    if (!Number.isNaN(offset)) this.state.clockOffsetMs = Math.abs(offset) < CLOCK_TOLERANCE_MS ? 0 : offset;
   }
 
-  private async fetch(url: string, init: RequestInit, uploadMs = 0): Promise<Response> {
-    const signal = AbortSignal.timeout(Math.ceil(TIMEOUT_MS + uploadMs));
-    try {
-      return await this.login.fetch(url, {
-        credentials: 'include',
-        ...init,
-        redirect: 'manual',
-        cache: 'no-store',
-        signal,
-      });
-    } catch (error) {
-      // Anything else is the login's own word, such as that site access has gone.
-      if (!signal.aborted && !(error instanceof TypeError)) throw error;
-      throw new RedditError('unavailable', signal.aborted ? TIMED_OUT : 'no connection');
-    }
+  /** Calls that need the same answer at the same time wait for one request. */
+  private shared(name: string, work: () => Promise<void>): Promise<void> {
+    const promise = this.underWay.get(name) ?? work().finally(() => this.underWay.delete(name));
+    this.underWay.set(name, promise);
+    return promise;
+  }
+
+  private keep() {
+    this.options.keep?.(this.state);
   }
 }
 
-async function jsonIn(response: Response): Promise<object | undefined> {
-  const value = await response.json().catch((error) => {
-    if (error.name !== 'SyntaxError') throw new RedditError('unavailable', 'no connection');
-  });
-  return value && typeof value === 'object' ? value : undefined;
+/** The token's exchange failed for a passing cause. Nothing was sent, so another way may be tried. */
+class NoToken extends RedditError {}
+
+function mayMeanSignedOut(error: unknown): error is RedditError {
+  if (!(error instanceof RedditError)) return false;
+  const isRefusal = ['signed-out', 'no-permission', 'wiki-disabled'].includes(error.kind);
+  return isRefusal || error.code === 'PAGE_NOT_FOUND' || error.message === REDIRECTED;
+}
+
+/** `secret` is the token, or else the modhash. */
+function signed(way: Way, { method, form }: Call, secret = ''): RequestInit {
+  // Multipart, because URL-encoding would count against the page's size limit.
+  const body = form && new FormData();
+  for (const [name, value] of Object.entries(form ?? {})) body?.set(name, value);
+  if (way === 'token') return { method, body, headers: { authorization: `bearer ${secret}` }, credentials: 'omit' };
+  body?.set('uh', secret);
+  return { method, body, headers: method && { 'x-modhash': secret } };
 }

@@ -13,6 +13,8 @@ export const accountRequests = {
   forTabs: {
     account: v.object({ fresh: flag }),
     openOptions: v.object({ route: v.pipe(text, v.regex(/^[\w/.-]*$/)) }),
+    /** Chrome tells tabs, but not the worker, that the connection is back. */
+    online: v.object({}),
     badgesHidden: v.object({ areHidden: flag }),
   },
   forOurPages: {
@@ -25,6 +27,7 @@ export interface AccountReplies {
   /** With Reddit out of reach it answers from the kept list, even when asked for a fresh one. */
   account: { name: string; subreddits: string[]; withoutWiki: string[] };
   openOptions: null;
+  online: null;
   badgesHidden: null;
   check: CheckLine[];
   diagnostics: { unsent: string[]; recentErrors: object[] };

@@ -2,7 +2,7 @@
 import browser from 'webextension-polyfill';
 import { fail } from '../../problems';
 import { RedditError } from '../../reddit/errors';
-import type { Login } from '../../reddit/session';
+import type { Login } from '../../reddit/transport';
 
 const IS_FIREFOX = browser.runtime.getURL('').startsWith('moz-extension:');
 const DEFAULT_JAR = IS_FIREFOX ? 'firefox-default' : '0';
@@ -11,6 +11,8 @@ const PRIVATE_JAR = IS_FIREFOX ? 'firefox-private' : '1';
 const OWN_JAR = browser.extension.inIncognitoContext ? PRIVATE_JAR : DEFAULT_JAR;
 /** Chrome shows an extension's pages only in normal windows. This in the address makes one act for incognito. */
 const FOR_INCOGNITO = '?incognito';
+
+const STAY_AWAKE_MS = 20_000;
 
 export const SESSION_COOKIE = 'reddit_session';
 
@@ -76,6 +78,12 @@ async function fetchWithCookies(place: Place, address: string, init: RequestInit
   }
 }
 
+/** A browser stops a worker that has called none of its extension APIs for 30 seconds, even in the midst of an upload. */
+function stayAwake() {
+  const timer = setInterval(() => browser.runtime.getPlatformInfo(), STAY_AWAKE_MS);
+  return () => clearInterval(timer);
+}
+
 async function sha256(text: string) {
   const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text));
   return btoa(String.fromCharCode(...new Uint8Array(digest)));
@@ -90,6 +98,7 @@ export async function loginIn(jar: string): Promise<(Login & { id: string }) | n
     id: await sha256(jar + session),
     // Another jar's requests keep no cookies, so it has this one only once a tab of its own has been given it.
     csrfToken: () => cookieIn(place, 'csrf_token', 'https://sh.reddit.com'),
+    stayAwake,
     async fetch(url, init) {
       if ((await findSession(jar)).session !== session) throw new RedditError('signed-out', 'the session changed');
       return isOwnJar || init.credentials === 'omit' ? fetch(url, init) : fetchWithCookies(place, url, init);

@@ -30,7 +30,11 @@ export async function openOptions(route: string, tab?: browser.Tabs.Tab) {
   await browser.tabs.create({ url: browser.runtime.getURL(`src/options/index.html${search}#/${route}`), ...place });
 }
 
+/** Firefox for Android has no such menu. */
+export const hasMenu = () => browser.contextMenus !== undefined;
+
 export async function createMenu() {
+  if (!hasMenu()) return;
   await browser.contextMenus.removeAll();
   browser.contextMenus.create({
     id: 'look-up',
