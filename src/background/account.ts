@@ -4,7 +4,9 @@ import { fail } from '../problems';
 import { lastActivity, type Moderated, moderatedSubreddits, userStatus } from '../reddit/account';
 import { isWithin, type Urgency } from '../reddit/budget';
 import type { Session } from '../reddit/session';
+import { WINDOW_MS } from '../reddit/spending';
 import { Wiki } from '../reddit/wiki';
+import { explain } from './failure';
 import type { Store } from './storage';
 import type { Subreddit } from './subreddit';
 import { createQueue } from './turns';
@@ -13,6 +15,11 @@ import { Pages } from './wiki/pages';
 /** Long enough to resume a prune of thousands of users the next day. */
 const STATUS_MAX_AGE_MS = 48 * 3600_000;
 
+const HOUR_MS = 3600_000;
+const ROLE_LOOKS = 8;
+/** A page asks about its badges several times as it loads. */
+const SAME_PAGE_MS = 3000;
+
 type ModeratedList = { at: number; list: Moderated[] };
 
 export class Account {
@@ -20,6 +27,7 @@ export class Account {
   readonly opened = new Map<string, Subreddit>();
   private readonly inTurn = createQueue();
   private readonly noted: Subreddit['noted'] = {};
+  private rolesAskedAt: number[] = [];
   private known?: ModeratedList;
 
   constructor(
@@ -51,6 +59,19 @@ export class Account {
     };
     this.known ??= (await this.cache.get<ModeratedList>(key)) ?? this.known;
     return kept() ?? this.inTurn(key, async () => kept() ?? download());
+  }
+
+  /**
+   * A tab has met a subreddit that is not ours, or whose wiki is closed to us, and that may just have changed. Most such
+   * pages are ordinary browsing, so only a few in ten minutes cost a request, and a feed of many at most one an hour.
+   */
+  lookForNewRole(isInFeed = false) {
+    this.rolesAskedAt = this.rolesAskedAt.filter((at) => isWithin(at, WINDOW_MS));
+    const isEager = !isInFeed && this.rolesAskedAt.length < ROLE_LOOKS;
+    if (isEager && !isWithin(this.rolesAskedAt.at(-1) ?? 0, SAME_PAGE_MS)) {
+      this.rolesAskedAt.push(Date.now());
+      this.moderated(1000, 'download').catch(explain);
+    } else this.moderated(HOUR_MS, 'extra').catch(explain);
   }
 
   /** Reddit has said that the moderator has left those teams, so their notes leave this disk. Unsent changes stay. */

@@ -1,179 +1,238 @@
-// Asks Reddit what has changed in the subreddits that are in view, within a quarter of the budget.
+// Keeps the subreddits in view up to date. One request tells what has changed: a subreddit's listing of revisions, or
+// for several the mod log. A changed page is downloaded once it concerns somebody in view, or after ten minutes.
 
-import { concernsUs, holdsNotes, isArchive } from '../codec/wiki/layout';
-import { readReason } from '../codec/wiki/reasons';
-import { isPassing } from '../problems';
+import { holdsNotes, isArchive, USERNOTES } from '../codec/wiki/layout';
+import { isPassing, type Problem } from '../problems';
 import { isWithin, type Urgency } from '../reddit/budget';
 import { wikiEdits } from '../reddit/mod-log';
 import type { Account } from './account';
 import { explain } from './failure';
-import { attempt, catchUp, lockOldest, setProblem } from './reading';
+import { CLOCK_SLACK_MS, type Freshness, newsOf } from './feed/freshness';
+import { isWanted } from './feed/news';
+import { Tracker } from './feed/tracker';
+import { attempt, catchUp, know, lockOldest, STALE_MS, setCurrentAt, setProblem } from './reading';
 import type { Outbox } from './saving/outbox';
 import type { Subreddit } from './subreddit';
-import { sleep } from './turns';
-
-interface State {
-  polledAt: number;
-  choreAt: number;
-  /** The mod log: when it was read, its newest entry then, and when it last proved useless. */
-  logAt: number;
-  cursor?: string;
-  uselessAt: number;
-  /** Lower-case names of the subreddits that the log says have changed. */
-  changed: string[];
-}
+import { createQueue, sleep } from './turns';
 
 /** Tabs ask every 30 seconds, so a teammate's note shows within a minute. */
 const POLL_MS = 29_000;
-const IN_VIEW_MS = 35_000;
+/** Notes this fresh are not asked about again for a page load, a panel or the list of new notes. */
+const FRESH_MS = 60_000;
 const CHORE_MS = 150_000;
 const HOUR_MS = 3600_000;
+const LOG_FAULT_MS = 300_000;
 /** A page asks about each of its subreddits in turn. */
 const GATHER_MS = 300;
+const SUBREDDITS_PER_ROUND = 15;
+
+const isLivePage = (page: string) => holdsNotes(page) && !isArchive(page);
 
 export class ChangesFeed {
-  private readonly seenAt = new Map<Subreddit, number>();
-  private readonly askedAt = new Map<Subreddit, number>();
-  private state?: State;
+  private readonly tracker: Tracker;
+  private readonly inTurn = createQueue();
+  /** When each was last asked about in vain, so that it neither is pestered nor holds up the others. */
+  private readonly failedAt = new Map<Subreddit, number>();
   private coming?: { isTick: boolean; done: Promise<unknown> };
 
   constructor(
     private readonly account: Account,
     private readonly outbox: Outbox,
-  ) {}
+  ) {
+    this.tracker = new Tracker(account);
+  }
+
+  /** Takes note that these users are in view, or without them everybody. It asks Reddit nothing. */
+  async watch(subreddit: Subreddit, users?: string[]) {
+    if (subreddit.mayUseWiki) this.tracker.inView.add(subreddit, users);
+    await this.tracker.ready();
+    this.tracker.planBudget();
+  }
 
   /** A page has loaded, or with `isTick` has been in view for another 30 seconds. */
-  see(subreddit: Subreddit, isTick: boolean): Promise<unknown> {
-    if (subreddit.mayUseWiki) this.seenAt.set(subreddit, Date.now());
-    this.coming ??= {
-      isTick,
-      done: sleep(GATHER_MS).then(() => {
-        const isTick = this.coming?.isTick === true;
-        this.coming = undefined;
-        return this.poll(isTick).catch(explain);
-      }),
+  poll(isTick: boolean): Promise<unknown> {
+    const start = () => {
+      const wasTick = this.coming?.isTick === true;
+      this.coming = undefined;
+      return this.round(wasTick).catch(explain);
     };
+    this.coming ??= { isTick, done: sleep(GATHER_MS).then(() => this.inTurn('round', start)) };
     this.coming.isTick ||= isTick;
     return this.coming.done;
   }
 
-  /** For looking through many subreddits, where an hour-old copy will do unless it is known to have changed. */
-  async lookIfOld(subreddit: Subreddit) {
-    const at = await subreddit.pages.listedAt();
-    if (at && (!isWithin(at, HOUR_MS) || this.state?.changed.includes(subreddit.name.toLowerCase())))
-      await this.look(subreddit, 'extra');
-  }
-
-  /** Lists one subreddit's revisions, and reads what they show to have changed. */
-  async look(subreddit: Subreddit, urgency: Urgency, isThorough = false) {
+  /** A panel has opened. The last poll or save serves as its check, and it reads only what it lacks. */
+  async openPanel(subreddit: Subreddit, users?: string[]) {
     if (!subreddit.mayUseWiki) return;
-    this.askedAt.set(subreddit, Date.now());
+    const { heardAt } = await this.tracker.latest(subreddit);
+    if (heardAt && !isWithin(heardAt, FRESH_MS))
+      await this.list(subreddit, isWithin(heardAt, STALE_MS) ? 'poll' : 'panel');
+    if (this.tracker.isBehind(subreddit)) await this.download(subreddit, 'panel');
+    await know(subreddit, this.outbox, { level: 'live', users }, 'panel');
+  }
+
+  /** For looking a user up in many subreddits, where an hour-old copy will do unless it is known to be wrong. */
+  async lookFor(subreddit: Subreddit, user: string) {
+    const freshness = await this.tracker.latest(subreddit);
+    const news = newsOf(freshness);
+    if (!freshness.heardAt || !subreddit.mayUseWiki) return;
+    if (!isWithin(freshness.heardAt, HOUR_MS)) await this.look(subreddit, 'extra');
+    else if (news && isWanted(news, (name) => name === user.toLowerCase())) await this.download(subreddit, 'extra');
+  }
+
+  /** Lists one subreddit's revisions, and reads all that they show to have changed. Resolves to what went wrong. */
+  async look(subreddit: Subreddit, urgency: Urgency, isThorough = false) {
+    await this.tracker.ready();
+    return (await this.list(subreddit, urgency, isThorough)) ?? this.download(subreddit, urgency);
+  }
+
+  /** For the list of new notes, which needs the types, the layout and the edit reasons as well. */
+  async bringUpToDate(subreddit: Subreddit): Promise<Problem | undefined> {
     const { pages } = subreddit;
-    const isLive = (page: string) => isThorough || (holdsNotes(page) && !isArchive(page));
-    const failure = await attempt(subreddit, urgency, async () => {
-      await pages.list(urgency, isLive);
-      await pages.load({ level: 'badges' }, urgency);
+    const isListed = isWithin(await pages.listedAt(), FRESH_MS) && pages.listed.recent.length > 0;
+    const failure = await attempt(subreddit, 'extra', async () => {
+      if (!isListed) await pages.list('extra', isLivePage);
+      await pages.load({ level: 'live' }, 'extra');
     });
-    if (failure) return;
-    if (this.state) this.state.changed = this.state.changed.filter((name) => name !== subreddit.name.toLowerCase());
-    await catchUp(subreddit, this.outbox, urgency === 'poll' || urgency === 'chore' ? 'chore' : 'extra');
+    await this.tracker.takeInPages(subreddit);
+    if (!failure) await catchUp(subreddit, this.outbox);
+    return failure;
   }
 
-  private async poll(isTick: boolean) {
-    const { cache, name } = this.account;
-    const key = `feed/${name}`;
-    this.state ??= (await cache.get<State>(key)) ?? {
-      polledAt: 0,
-      choreAt: 0,
-      logAt: 0,
-      uselessAt: 0,
-      changed: [],
-    };
-    const { state } = this;
-    await Promise.all([...this.seenAt.keys()].map(({ pages }) => pages.listedAt()));
-    const lastLook = (subreddit: Subreddit) => {
-      const times = [subreddit.pages.listed.at, this.askedAt.get(subreddit) ?? 0];
-      return Math.max(0, ...times.filter((at) => at <= Date.now()));
-    };
-    const inView = [...this.seenAt]
-      .filter(
-        ([subreddit, at]) =>
-          isWithin(at, IN_VIEW_MS) &&
-          subreddit.pages.listed.at &&
-          this.account.opened.has(subreddit.name.toLowerCase()),
-      )
-      .map(([subreddit]) => subreddit)
-      .sort((a, b) => lastLook(a) - lastLook(b));
-    const [oldest] = inView;
-    if (!oldest) return;
-    const usesLog = inView.length > 1 && !isWithin(state.uselessAt, HOUR_MS);
-    const isChanged = ({ name }: Subreddit) => state.changed.includes(name.toLowerCase());
-    const isCovered = (age: number) =>
-      isWithin(lastLook(oldest), age) || (isWithin(state.logAt, age) && !isWithin(state.uselessAt, HOUR_MS));
-    // A page load need not wait for the next tick to bring an old copy up to date.
-    const isEarly = isWithin(state.polledAt, POLL_MS);
-    const isDue = isEarly
-      ? !isTick && !isCovered(2 * POLL_MS) && (usesLog || inView.length === 1)
-      : !isCovered(POLL_MS) || (usesLog && !state.cursor);
-    if (isDue) {
-      const urgency = isEarly ? 'extra' : 'poll';
-      state.polledAt = Date.now();
-      await cache.set(key, state);
-      const isUnreached = !usesLog || (await this.readLog(state, urgency, inView)) === 'unreached';
-      if (isUnreached) await this.look(oldest, urgency);
-      // One subreddit is asked for all: Reddit is out of reach for every one of them, or for none.
-      const outage = isUnreached && oldest.problem?.kind === 'unavailable' ? oldest.problem : undefined;
-      for (const subreddit of inView)
-        if (outage || subreddit.problem?.kind === 'unavailable') setProblem(subreddit, outage);
+  /** When the kept pages last held every note, in seconds; 0 if they have never been read. */
+  async wholeAsOf(subreddit: Subreddit) {
+    const freshness = await this.tracker.latest(subreddit);
+    const isRead = subreddit.pages.listed.latest[USERNOTES] !== undefined;
+    return isRead ? Math.floor((newsOf(freshness)?.since ?? freshness.heardAt) / 1000) : 0;
+  }
+
+  /** Reads the colours, layout and archives of a subreddit whose badges have been filled, if requests are to spare. */
+  async readAhead(subreddit: Subreddit) {
+    const failure = await catchUp(subreddit, this.outbox, 'ahead');
+    await this.tracker.takeInPages(subreddit);
+    return failure;
+  }
+
+  private async round(isTick: boolean) {
+    const inView: Subreddit[] = [];
+    for (const subreddit of this.tracker.inView.subreddits()) {
+      const isOurs = this.account.opened.has(subreddit.name.toLowerCase());
+      if (isOurs && (await this.tracker.latest(subreddit)).heardAt) inView.push(subreddit);
     }
-    for (const subreddit of inView.filter(isChanged)) await this.look(subreddit, 'extra');
-    if (isTick && !isEarly) await this.chore(state, inView, usesLog);
-    await cache.set(key, state);
+    if (!inView.length) return;
+    const isEarly = isWithin(this.tracker.times.polledAt, POLL_MS);
+    await this.askWhatChanged(inView, isTick, isEarly);
+    await this.downloadWanted(inView);
+    if (isTick && !isEarly) await this.doChores(inView);
+    for (const subreddit of inView) setCurrentAt(subreddit, this.tracker.currentAt(subreddit));
+    await this.tracker.keep();
   }
 
-  private async readLog(state: State, urgency: Urgency, inView: Subreddit[]) {
+  private async askWhatChanged(inView: Subreddit[], isTick: boolean, isEarly: boolean) {
+    const stalest = this.leastLately(inView, ({ heardAt }) => heardAt);
+    const usesLog = this.usesLog(inView);
+    const askedAt = Math.max(this.tracker.of(stalest).heardAt, this.failedAt.get(stalest) ?? 0);
+    if (isWithin(askedAt, isTick ? POLL_MS : FRESH_MS)) return;
+    // A page load need not wait for the next tick, so long as one request will do for all its subreddits.
+    if (isEarly && (isTick || !(usesLog || inView.length === 1))) return;
+    const urgency = isEarly ? 'download' : 'poll';
+    this.tracker.times.polledAt = Date.now();
+    await this.tracker.keep();
+    let failure = usesLog ? await this.readLog(inView, urgency) : undefined;
+    if (!usesLog || (failure && failure.kind !== 'rate-limited')) failure = await this.list(stalest, urgency);
+    if (failure?.kind === 'rate-limited') return;
+    // Reddit is out of reach for every subreddit, or for none.
+    const outage = failure && isPassing(failure) ? failure : undefined;
+    for (const subreddit of inView) {
+      if (outage || (subreddit.problem && isPassing(subreddit.problem))) setProblem(subreddit, outage);
+    }
+  }
+
+  private async readLog(inView: Subreddit[], urgency: Urgency): Promise<Problem | undefined> {
     const log = await wikiEdits(this.account.session.at(urgency)).catch(explain);
     if ('kind' in log) {
-      // A refusal lasts; a fault is given five minutes.
-      if (log.kind !== 'rate-limited') state.uselessAt = Date.now() - (isPassing(log) ? HOUR_MS - 2 * CHORE_MS : 0);
-      return log.kind === 'unavailable' ? 'unreached' : undefined;
+      // A refusal lasts, while a fault is soon over.
+      if (log.kind !== 'rate-limited')
+        this.tracker.times.uselessAt = Date.now() - (isPassing(log) ? HOUR_MS - LOG_FAULT_MS : 0);
+      return log;
     }
-    if (!log.edits.length) state.uselessAt = Date.now();
-    const end = log.edits.findIndex(({ id }) => id === state.cursor);
-    const changed = new Set(state.changed);
-    const oldestTime = log.edits.at(-1)?.time ?? 0;
-    for (const { name } of await this.account.moderated()) {
-      const pages = inView.find((subreddit) => subreddit.name === name)?.pages;
-      const edits = (end < 0 ? log.edits : log.edits.slice(0, end)).filter(
-        ({ subreddit, page }) => subreddit.toLowerCase() === name.toLowerCase() && (!page || concernsUs(page)),
-      );
-      const isNews = edits.some(({ page = 'usernotes', time, reason }) => {
-        if (!pages) return true;
-        const { latest, recent } = pages.listed;
-        const token = /via Sidenote (\[\w+\])/.exec(reason)?.[1];
-        if (token && recent.some((revision) => `[${readReason(revision).token}]` === token)) return false;
-        // The first reading has no cursor, and goes by time.
-        return latest[page] !== undefined && time > (latest[page].time ?? 0) + (state.cursor ? -1 : 1);
-      });
-      const mayBeMissed = end < 0 && log.hasMore && !(pages && pages.listed.at / 1000 >= oldestTime);
-      if (isNews || mayBeMissed) changed.add(name.toLowerCase());
+    if (!log.edits.length) this.tracker.times.uselessAt = Date.now();
+    else for (const subreddit of inView) this.tracker.takeInLog(subreddit, log);
+  }
+
+  private async downloadWanted(inView: Subreddit[]) {
+    const wanted = inView
+      .filter((subreddit) => this.tracker.isBehind(subreddit) && !isWithin(this.failedAt.get(subreddit) ?? 0, POLL_MS))
+      .sort((a, b) => this.tracker.currentAt(a) - this.tracker.currentAt(b));
+    for (const subreddit of wanted.slice(0, SUBREDDITS_PER_ROUND)) {
+      const failure = await this.download(subreddit, 'download');
+      if (failure && isPassing(failure)) return;
     }
-    Object.assign(state, { logAt: Date.now(), cursor: log.edits[0]?.id, changed: [...changed] });
   }
 
   /** What nobody is waiting for, a little at a time. */
-  private async chore(state: State, inView: Subreddit[], usesLog: boolean) {
-    // Colours and archives that the budget had no room for when the badges were filled.
+  private async doChores(inView: Subreddit[]) {
     const partlyRead = inView.filter(({ problem, pages }) => !problem && !pages.listed.isWhole);
-    await Promise.all(partlyRead.map((subreddit) => catchUp(subreddit, this.outbox, 'extra')));
-    if (isWithin(state.choreAt, CHORE_MS)) return;
-    state.choreAt = Date.now();
-    await this.account.moderated(6 * HOUR_MS, 'chore');
-    const [oldest] = inView as [Subreddit];
-    if (!usesLog) return void (await lockOldest(oldest, 'chore', 1));
-    // A log can go silent. Asking directly now and then finds that out.
-    const known = JSON.stringify(oldest.pages.listed.latest.usernotes);
-    await this.look(oldest, 'chore');
-    if (known !== JSON.stringify(oldest.pages.listed.latest.usernotes)) state.uselessAt = Date.now();
+    for (const subreddit of partlyRead.slice(0, SUBREDDITS_PER_ROUND)) {
+      if (await this.readAhead(subreddit)) break;
+    }
+    if (isWithin(this.tracker.times.choreAt, CHORE_MS)) return;
+    this.tracker.times.choreAt = Date.now();
+    const oldest = this.leastLately(inView, ({ listedAt }) => listedAt);
+    await this.account.moderated(6 * HOUR_MS, 'chore').catch(explain);
+    await (this.usesLog(inView) ? this.testLog(oldest) : lockOldest(oldest, 'chore', 1).catch(explain));
+  }
+
+  /** A log can go silent. Asking one subreddit directly now and then finds that out. */
+  private async testLog(subreddit: Subreddit) {
+    const before = this.tracker.of(subreddit);
+    await this.list(subreddit, 'chore');
+    const { listed } = this.tracker.of(subreddit);
+    const wasMissed = !newsOf(before) && listed && listed.since < before.heardAt - CLOCK_SLACK_MS;
+    if (wasMissed) this.tracker.distrustLog();
+  }
+
+  private async list(subreddit: Subreddit, urgency: Urgency, isThorough = false) {
+    const { pages } = subreddit;
+    const failure = await this.attempt(subreddit, urgency, async () => {
+      await pages.list(urgency, (page) => isThorough || isLivePage(page));
+      // Without a listing of the whole wiki, reading a page is what asks about it.
+      if (pages.lacksListing()) await pages.load({ level: 'badges' }, urgency);
+    });
+    // With nothing to download, the kept pages are the wiki's, and my recent changes can be checked against them.
+    if (!failure && !newsOf(this.tracker.of(subreddit))) await catchUp(subreddit, this.outbox);
+    return failure;
+  }
+
+  private async download(subreddit: Subreddit, urgency: Urgency) {
+    const { pages } = subreddit;
+    const failure = await this.attempt(subreddit, urgency, async () => {
+      if (this.tracker.of(subreddit).logged) await pages.list(urgency, isLivePage);
+      await pages.load({ level: 'badges' }, urgency);
+    });
+    if (failure) return failure;
+    await catchUp(subreddit, this.outbox, pages.listed.isWhole ? 'download' : 'ahead');
+    await this.tracker.takeInPages(subreddit);
+    setCurrentAt(subreddit, this.tracker.currentAt(subreddit));
+  }
+
+  private async attempt(subreddit: Subreddit, urgency: Urgency, task: () => Promise<unknown>) {
+    const failure = await attempt(subreddit, urgency, task);
+    if (!failure) this.failedAt.delete(subreddit);
+    else if (failure.kind !== 'rate-limited') this.failedAt.set(subreddit, Date.now());
+    await this.tracker.takeInPages(subreddit);
+    return failure;
+  }
+
+  private usesLog(inView: Subreddit[]) {
+    return inView.length > 1 && !isWithin(this.tracker.times.uselessAt, HOUR_MS);
+  }
+
+  private leastLately(subreddits: Subreddit[], timeOf: (freshness: Freshness) => number) {
+    const lastTime = (subreddit: Subreddit) => {
+      const times = [timeOf(this.tracker.of(subreddit)), this.failedAt.get(subreddit) ?? 0];
+      return Math.max(0, ...times.filter((at) => at <= Date.now()));
+    };
+    return subreddits.reduce((least, other) => (lastTime(other) < lastTime(least) ? other : least));
   }
 }

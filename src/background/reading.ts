@@ -21,6 +21,30 @@ const RETRY_MS = 25_000;
 const DAY_MS = 86_400_000;
 const CHECKS = 3;
 
+/** Notes are marked with their age once they have not been known to be current for this long. */
+export const STALE_MS = 300_000;
+
+/** As the feed last found it. The mark waits for the feed, so that it does not flash up at every page load. */
+const ages = new WeakMap<Subreddit, { currentAt: number; isStale: boolean }>();
+
+export function setCurrentAt(subreddit: Subreddit, currentAt: number) {
+  const isStale = Date.now() - currentAt >= STALE_MS;
+  const wasStale = ages.get(subreddit)?.isStale ?? false;
+  ages.set(subreddit, { currentAt, isStale });
+  if (isStale !== wasStale) subreddit.announce();
+}
+
+function keptAtOf(subreddit: Subreddit, failure?: Problem) {
+  const { currentAt = subreddit.pages.listed.at, isStale = false } = ages.get(subreddit) ?? {};
+  const isCutOff = failure && failure.kind !== 'rate-limited';
+  return isStale || isCutOff ? Math.floor(currentAt / 1000) : undefined;
+}
+
+/** A wait for the budget ends by itself. */
+function standingProblem({ problem }: Subreddit) {
+  return problem?.kind === 'rate-limited' && Date.now() >= (problem.retryAt ?? 0) ? undefined : problem;
+}
+
 export function setProblem(subreddit: Subreddit, problem?: Problem) {
   const isNews = subreddit.problem?.kind !== problem?.kind;
   subreddit.problem = problem && { ...problem, at: Date.now() };
@@ -47,20 +71,16 @@ export async function know(
   // Taken before the pages, so that a change which lands meanwhile is in one or the other.
   const entries = outbox.of(scope).map((entry) => ({ ...entry, progress: [...entry.progress] }));
   const known = { account, subreddit: name, entries, wasPublic: await wasPublic(subreddit) };
-  if (!subreddit.mayUseWiki) return { ...known, pages: new Map(), problem: problem('no-permission'), listedAt: 0 };
+  if (!subreddit.mayUseWiki) return { ...known, pages: new Map(), problem: problem('no-permission') };
   let snapshot = await kept();
-  // A wait for the budget ends by itself.
-  const last =
-    subreddit.problem?.kind === 'rate-limited' && Date.now() >= (subreddit.problem.retryAt ?? 0)
-      ? undefined
-      : subreddit.problem;
+  const last = standingProblem(subreddit);
   let failure: Problem | undefined = last && { kind: last.kind, message: last.message, retryAt: last.retryAt };
   const isResting = last && last.kind !== 'rate-limited' && isWithin(last.at, RETRY_MS) && urgency === 'badge';
   if (needs && !hasAll(snapshot, needs) && !isResting) {
     failure = await attempt(subreddit, urgency, () => pages.load(needs, urgency));
     snapshot = await kept();
   }
-  return { ...known, pages: snapshot, problem: failure, listedAt: pages.listed.at };
+  return { ...known, pages: snapshot, problem: failure, keptAt: keptAtOf(subreddit, failure) };
 }
 
 /** By change, the texts that are shown beside its note, saved or unsent, with the same user, second and moderator. */
@@ -110,15 +130,22 @@ export function checkChanges(subreddit: Subreddit, outbox: Outbox) {
   });
 }
 
-/** Reads every page that is missing or has changed, and then does what that calls for. */
-export async function catchUp(subreddit: Subreddit, outbox: Outbox, urgency: Urgency) {
-  const { pages, cache, scope, name } = subreddit;
-  await attempt(subreddit, urgency, async () => {
-    const snapshot = await pages.load({ level: 'all' }, urgency);
-    if (!outbox.of(scope).some((entry) => !entry.problem))
-      await finishSplits(subreddit, outbox, snapshot).catch(explain);
-  });
+/** Does what changed pages call for. With an urgency, every page that is missing or has changed is read first. */
+export async function catchUp(subreddit: Subreddit, outbox: Outbox, urgency?: Urgency) {
+  const { pages, scope } = subreddit;
+  const failure = urgency && (await attempt(subreddit, urgency, () => pages.load({ level: 'all' }, urgency)));
+  const isSaving = outbox.of(scope).some((entry) => !entry.problem);
+  if (!failure && !isSaving) {
+    const kept = await pages.load({ level: 'all' });
+    if (hasAll(kept, { level: 'all' })) await finishSplits(subreddit, outbox, kept).catch(explain);
+  }
   await checkChanges(subreddit, outbox);
+  await keepNotedUsers(subreddit);
+  return failure;
+}
+
+async function keepNotedUsers(subreddit: Subreddit) {
+  const { pages, cache, scope, name } = subreddit;
   const snapshot = await pages.load({ level: 'live' });
   const state = subreddit.goneOver;
   const versions = [...snapshot.values()]

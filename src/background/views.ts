@@ -34,13 +34,11 @@ import { type Entry, unfinished } from './saving/outbox';
 import { pendingIn } from './saving/unsent';
 
 /** A subreddit at one moment. */
-export interface Known extends Pick<Heading, 'account' | 'subreddit' | 'wasPublic'> {
+export interface Known extends Pick<Heading, 'account' | 'subreddit' | 'wasPublic' | 'keptAt' | 'losses'> {
   pages: Snapshot;
   entries: Entry[];
   /** Why Reddit could not be asked. */
   problem?: Problem;
-  /** When it last could, in milliseconds. */
-  listedAt: number;
 }
 
 /** More would make every answer to the manager slow while a large import is saved. */
@@ -58,7 +56,7 @@ const isUnparsable = (page?: Page) => Boolean(page?.text?.trim()) && !configOf(p
 const addsLiveNote = (change: Change) =>
   change.kind === 'add' ? !change.note.archived : change.kind === 'move' && !change.archived;
 
-export function headingOf({ pages, entries, problem: failure, listedAt, ...names }: Known, users?: string[]): Heading {
+export function headingOf({ pages, entries, problem: failure, keptAt, ...names }: Known, users?: string[]): Heading {
   const layout = layoutOf(pages);
   let config = configIn(pages);
   for (const change of entries.flatMap((entry) => (entry.isCancelled ? [] : entry.changes.slice(0, 2)))) {
@@ -79,7 +77,7 @@ export function headingOf({ pages, entries, problem: failure, listedAt, ...names
     isUnread:
       isMissing ||
       used.some((page) => !isArchive(page.name) && !readable(page) && !(layout.hasMirror && page.name !== USERNOTES)),
-    keptAt: failure && !isMissing ? Math.floor(listedAt / 1000) : undefined,
+    keptAt: isMissing ? undefined : keptAt,
     readableAt: broken?.lastGood?.revision.time,
     hidesArchived: Boolean(layout.manifest),
     fullness: isLive && !isMissing ? (pages.get(USERNOTES)?.text?.length ?? 0) / limitOf(USERNOTES) : null,

@@ -2,14 +2,17 @@ import { render } from 'preact';
 import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import { ask, type Output } from '../messages';
+import { isOffer } from '../problems';
 import type { Settings } from '../settings';
 import type { TabStatus } from '../tab';
-import { plural } from '../ui/format';
-import { useLoaded, useTask } from '../ui/hooks';
+import { clockTime, plural } from '../ui/format';
 import { Alert, Button } from '../ui/parts';
+import { useLoaded } from '../ui/useLoaded';
+import { useTask } from '../ui/useTask';
 import { Check } from './check/Check';
 import { statusOf } from './check/tabs';
 import { LookUp } from './LookUp';
+import { ignoreAccidents } from './presses';
 import { Trouble } from './Trouble';
 import { useSettings } from './useSettings';
 
@@ -20,6 +23,14 @@ const redditTab = /^https:\/\/([\w-]+\.)*reddit\.com\//.test(tab?.url ?? '') ? t
 const subreddit = /^https:\/\/[\w.-]*reddit\.com\/(?:r|mod)\/(\w+)/.exec(tab?.url ?? '')?.[1]?.toLowerCase();
 
 const open = (route: string) => ask('openOptions', { route }).then(() => close());
+
+/** For what asks nothing of Reddit, and changes with no event to say so. */
+async function repeat(signal: AbortSignal, task: () => Promise<unknown>) {
+  while (!signal.aborted) {
+    await task();
+    await new Promise((resume) => setTimeout(resume, RECOUNT_MS));
+  }
+}
 
 /** Through the worker, which opens the page as this tab's account. */
 const Link = ({ route, children }: { route: string; children: string }) => (
@@ -37,11 +48,8 @@ const Link = ({ route, children }: { route: string; children: string }) => (
 function Badges({ whyNone }: { whyNone: string }) {
   const [status, setStatus] = useState<TabStatus | null>();
   // The page may still be loading.
-  useTask(async (signal) => {
-    while (redditTab !== undefined && !signal.aborted) {
-      setStatus(await statusOf(redditTab));
-      await new Promise((resume) => setTimeout(resume, RECOUNT_MS));
-    }
+  useTask((signal) => {
+    if (redditTab !== undefined) return repeat(signal, () => statusOf(redditTab).then(setStatus));
   }, []);
   if (redditTab === undefined) return <p>This tab is not on Reddit.</p>;
   if (status === undefined) return <p>Counting badges…</p>;
@@ -69,15 +77,59 @@ function ThisTab({ account, own, settings }: { account: Output<'account'>; own?:
   );
 }
 
+const always = { staleOn: () => true };
+
+/** From the kept pages, so it costs no request. */
+function News({ settings: { disabled: except } }: { settings: Settings }) {
+  const { value } = useLoaded(() => ask('countNewNotes', { except }), [except.join()], always);
+  const { notes = 0, deletions = 0 } = value ?? {};
+  const counts = [notes && plural(notes, 'new note'), deletions && plural(deletions, 'deletion')].filter(Boolean);
+  return <Link route="new">{counts.length ? `${counts.join(' and ')} by teammates` : 'New from teammates'}</Link>;
+}
+
+function RequestsLeft() {
+  const [budget, setBudget] = useState<Output<'requestsLeft'>>();
+  useTask((signal) => repeat(signal, () => ask('requestsLeft', {}).then(setBudget, () => setBudget(undefined))), []);
+  if (!budget) return <p class="hint">&nbsp;</p>;
+  const { left, renewsAt } = budget;
+  const renewal = renewsAt ? `they renew by ${clockTime(renewsAt)}` : 'they renew every ten minutes';
+  return (
+    <p
+      class="hint"
+      title="Reddit limits each account, across all its tabs and tools. Sidenote keeps the last for bans."
+    >
+      {plural(left, 'request')} to Reddit left; {renewal}.
+    </p>
+  );
+}
+
+function Unsent() {
+  const { value: unsent = [] } = useLoaded(() => ask('unsent', { maxLines: 0 }), [], always);
+  const stuck = unsent.filter(({ problem }) => problem && problem.kind !== 'rate-limited' && !isOffer(problem)).length;
+  const undone = unsent.filter(({ problem }) => isOffer(problem)).length;
+  const waiting = unsent.length - stuck - undone;
+  return (
+    <>
+      {stuck > 0 && (
+        <p class="notice">
+          <Link route="settings">{plural(stuck, 'unsent note')}</Link>, kept on this computer.
+        </p>
+      )}
+      {undone > 0 && (
+        <p class="notice">
+          <Link route="changes">{plural(undone, 'change')}</Link> of yours to look at again.
+        </p>
+      )}
+      {waiting > 0 && <p class="hint">{plural(waiting, 'change')} on the way to Reddit.</p>}
+    </>
+  );
+}
+
 function Popup() {
   const settings = useSettings();
   const { value: account, problem } = useLoaded(() => ask('account', { fresh: false }), []);
-  const { value: unsent } = useLoaded(
-    () => ask('unsent', { maxLines: 0 }),
-    [],
-    () => true,
-  );
-  const count = unsent?.filter(({ problem }) => problem).length;
+  // A new invitation or permission arrives as a change of account, so the popup need not wait for this.
+  useTask(() => ask('account', { fresh: true }).catch(() => {}), []);
   const own = account?.subreddits.find((name) => name.toLowerCase() === subreddit);
   return (
     <main class="stack">
@@ -90,15 +142,19 @@ function Popup() {
       </div>
       <Trouble problem={problem} />
       {account && settings && <ThisTab {...{ account, own, settings }} />}
-      {count ? (
-        <p class="notice">
-          <Link route="settings">{plural(count, 'unsent note')}</Link>, kept on this computer.
-        </p>
-      ) : null}
+      {account && settings && (
+        <div class="row this-tab">
+          <News settings={settings} />
+          <Link route="changes">Recent changes</Link>
+        </div>
+      )}
+      <Unsent />
       {settings && <LookUp settings={settings} subreddit={own ?? ''} />}
       <Check findTab={() => redditTab} />
+      {account && <RequestsLeft />}
     </main>
   );
 }
 
+ignoreAccidents();
 render(<Popup />, document.body);

@@ -1,5 +1,5 @@
 import { isRedditError, unexpectedReply } from './errors';
-import { readListing } from './listing';
+import { type Listing, readListing } from './listing';
 import type { Api } from './session';
 
 export interface Moderated {
@@ -9,26 +9,28 @@ export interface Moderated {
   permissions?: string[];
 }
 
+type Role = { display_name: string; mod_permissions?: string[] };
+
+/** Each holds 100 subreddits. */
+const MOST_LISTINGS = 20;
+
+const moderatedIn = ({ display_name: name, mod_permissions: permissions }: Role): Moderated => ({
+  name,
+  mayUseWiki: permissions?.some((permission) => permission === 'all' || permission === 'wiki') ?? true,
+  permissions,
+});
+
 export async function moderatedSubreddits(api: Api): Promise<Moderated[]> {
-  type Item = { data: { display_name: string; mod_permissions?: string[] } };
-  const found: Moderated[] = [];
+  const found = new Map<string, Moderated>();
   let after: string | null = null;
-  do {
-    const listing: { items: Item[]; after: string | null } = await readListing(
-      api,
-      '/subreddits/mine/moderator',
-      100,
-      after,
-    );
-    for (const { data } of listing.items) {
-      // The account's own profile, which has no wiki.
-      if (data.display_name.startsWith('u_')) continue;
-      const mayUseWiki = data.mod_permissions?.some((permission) => permission === 'all' || permission === 'wiki');
-      found.push({ name: data.display_name, mayUseWiki: mayUseWiki ?? true, permissions: data.mod_permissions });
-    }
+  for (let count = 0; count < MOST_LISTINGS; count++) {
+    const listing: Listing<{ data: Role }> = await readListing(api, '/subreddits/mine/moderator', 100, after);
+    for (const { data } of listing.items) found.set(data.display_name, moderatedIn(data));
+    if (!listing.after || listing.after === after) break;
     after = listing.after;
-  } while (after);
-  return found;
+  }
+  // The account's own profile is listed too, and has no wiki.
+  return [...found.values()].filter(({ name }) => !name.startsWith('u_'));
 }
 
 export interface UserStatus {

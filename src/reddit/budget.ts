@@ -14,7 +14,7 @@ import {
 export type { Urgency };
 
 /** The order in which the others wait. Bans, saves and the panel never do. */
-const QUEUED: Urgency[] = ['badge', 'optional', 'extra', 'poll', 'chore', 'ahead'];
+const QUEUED: Urgency[] = ['badge', 'optional', 'download', 'extra', 'poll', 'chore', 'ahead'];
 /** Together a quarter of any ten minutes. */
 const SHARES: Partial<Record<Urgency, number>> = { poll: 21, chore: 4 };
 const FIRST_BACK_OFF_MS = 5000;
@@ -135,6 +135,7 @@ export class Budget {
       leftMs,
       takenByOthers: Math.ceil(this.paceOfOthers() * leftMs),
       spentOnBans: spentOn('ban'),
+      isAtWork,
       recordsOwed: isAtWork ? Math.max(0, RECORDS_PER_WINDOW - spentOn('optional')) : 0,
     };
   }

@@ -10,7 +10,9 @@ export type Urgency =
   | 'badge'
   /** Reddit's record of a user, which is a click away when it is left out. */
   | 'optional'
-  /** Changed pages, and long work that a moderator has started. */
+  /** A page in view that is known to have changed. */
+  | 'download'
+  /** Long work that a moderator has started. */
   | 'extra'
   /** Looking for changes, and small checks that nobody asked for. */
   | 'poll'
@@ -32,6 +34,8 @@ export interface Outlook extends Workload {
   /** What other programs on this account are expected to take before the window ends. */
   takenByOthers: number;
   spentOnBans: number;
+  /** The moderator is opening one panel after another. */
+  isAtWork: boolean;
   /** How many more users' records are kept room for. */
   recordsOwed: number;
 }
@@ -47,6 +51,7 @@ const BAN_COST = 4;
 const FIRST_BAN_COST = 3;
 const SMALLEST_SAVE = 2;
 const LONG_WORK_FLOOR = 30;
+/** Reading ahead leaves this many of a whole window to what is more wanted. */
 const AHEAD_MARGIN = 20;
 /** Notes are written as they come while a window's saves could still have this many requests. */
 const PLENTY = 40;
@@ -60,9 +65,10 @@ function reserveFor({ subreddits }: Workload) {
   return RESERVED_BANS * BAN_COST + firstBans;
 }
 
-/** Enough for a small save each minute, and for a whole batch after each longest pause. */
-function keptForSaves({ saveCost, leftMs }: Outlook) {
-  return Math.max(SMALLEST_SAVE * Math.ceil(leftMs / 60_000), saveCost * Math.ceil(leftMs / LONGEST_PAUSE_MS));
+/** Enough for a small save each minute, and during a queue for a whole batch after each longest pause. */
+function keptForSaves({ saveCost, leftMs, isAtWork }: Outlook) {
+  const batches = isAtWork ? saveCost * Math.ceil(leftMs / LONGEST_PAUSE_MS) : 0;
+  return Math.max(SMALLEST_SAVE * Math.ceil(leftMs / 60_000), batches);
 }
 
 /** A request of this urgency is refused while so many or fewer remain. */
@@ -82,13 +88,14 @@ export function floorOf(urgency: Urgency, outlook: Outlook): number {
       return reserve + Math.ceil(saves / 2);
     case 'optional':
       return reserve + saves;
+    case 'download':
     case 'poll':
     case 'chore':
       return reserve + saves + recordsOwed;
     case 'extra':
       return Math.max(LONG_WORK_FLOOR, reserve + saves + recordsOwed);
     case 'ahead':
-      return reserve + saves + AHEAD_MARGIN;
+      return reserve + saves + Math.max(recordsOwed, (AHEAD_MARGIN * outlook.leftMs) / WINDOW_MS);
   }
 }
 

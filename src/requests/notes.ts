@@ -5,7 +5,7 @@ import type { Rules } from '../codec/rules';
 import type { NoteType } from '../codec/types';
 import type { Problem } from '../problems';
 import { flag, page, subreddit, user, users } from './fields';
-import type { Revision } from './revisions';
+import type { Loss, Revision } from './revisions';
 import type { Waiting } from './waiting';
 
 export interface ShownNote extends Note {
@@ -31,6 +31,8 @@ export interface Heading {
   keptAt?: number;
   /** Set when the notes come from the last readable revision of a damaged page: its time. */
   readableAt?: number;
+  /** The pages that have lost their notes or settings, until those are back or a moderator says that it was meant. */
+  losses?: Loss[];
   wasPublic: boolean;
   /** The team archives notes to put them out of sight, not to make room. */
   hidesArchived: boolean;

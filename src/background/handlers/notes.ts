@@ -1,6 +1,6 @@
 import type { NotesReplies } from '../../messages';
 import { explain } from '../failure';
-import { attempt, catchUp, know, lockOldest } from '../reading';
+import { attempt, know, lockOldest } from '../reading';
 import { dismissWasPublic } from '../subreddit';
 import { countOf, headingOf, notesOnPage, outlineOf } from '../views';
 import type { Context, Handlers } from './context';
@@ -12,31 +12,35 @@ export function notesHandlers({ outbox, signedIn, accountOf, open, viewOf }: Con
     async notes(input, sender) {
       const { account, feed } = await signedIn(sender.jar);
       const subreddit = await account.subreddit(input.subreddit).catch((error) => {
-        // They may have joined that team since.
-        account.moderated(HOUR_MS, 'extra').catch(explain);
+        account.lookForNewRole(input.isInFeed);
         throw error;
       });
+      if (!subreddit.mayUseWiki) account.lookForNewRole(input.isInFeed);
+      await feed.watch(subreddit, input.users);
       const isNew = !(await subreddit.pages.listedAt());
       const view = await viewOf(subreddit, input.users);
-      if (isNew && !view.isUnread) setTimeout(() => catchUp(subreddit, outbox, 'extra'));
-      feed.see(subreddit, false);
+      if (isNew && !view.isUnread) setTimeout(() => feed.readAhead(subreddit).catch(explain));
+      feed.poll(false);
       return view;
     },
 
     async notesElsewhere(input, sender) {
       const subreddit = await open(input, sender);
-      await (await signedIn(sender.jar)).feed.lookIfOld(subreddit);
+      await (await signedIn(sender.jar)).feed.lookFor(subreddit, input.user);
       return viewOf(subreddit, [input.user], 'extra');
     },
 
-    async refresh(input, sender) {
+    async refresh({ when, users, ...input }, sender) {
       const { account, feed } = await signedIn(sender.jar);
       const subreddit = await account.subreddit(input.subreddit);
-      if (input.when === 'if old') return void (await feed.see(subreddit, true));
-      await feed.look(subreddit, 'panel', input.when === 'everything now');
-      if (input.when === 'now' || !subreddit.mayUseWiki || subreddit.problem) return;
-      await attempt(subreddit, 'extra', () => lockOldest(subreddit, 'extra', 4, 0));
-      await account.moderated(HOUR_MS, 'extra').catch(explain);
+      if (!subreddit.mayUseWiki) return;
+      await feed.watch(subreddit, users);
+      if (when === 'if old') await feed.poll(true);
+      else if (when === 'now') await feed.openPanel(subreddit, users);
+      else if (!(await feed.look(subreddit, 'panel', true))) {
+        await attempt(subreddit, 'extra', () => lockOldest(subreddit, 'extra', 4, 0));
+        await account.moderated(HOUR_MS, 'extra').catch(explain);
+      }
     },
 
     dismissWasPublic: async (input, sender) => dismissWasPublic(await open(input, sender)),
