@@ -2,7 +2,7 @@
 // for several the mod log. A changed page is downloaded once it concerns somebody in view, or after ten minutes.
 
 import { holdsNotes, isArchive, USERNOTES } from '../codec/wiki/layout';
-import { isPassing, type Problem } from '../problems';
+import { isOutage, isPassing, type Problem } from '../problems';
 import { isWithin, type Urgency } from '../reddit/budget';
 import { wikiEdits } from '../reddit/mod-log';
 import type { Account } from './account';
@@ -138,26 +138,28 @@ export class ChangesFeed {
     const urgency = isEarly ? 'download' : 'poll';
     this.tracker.times.polledAt = Date.now();
     await this.tracker.keep();
-    let failure = usesLog ? await this.readLog(inView, urgency) : undefined;
-    if (!usesLog || (failure && failure.kind !== 'rate-limited')) failure = await this.list(stalest, urgency);
+    const failure = usesLog ? await this.readLog(inView, stalest, urgency) : await this.list(stalest, urgency);
     if (failure?.kind === 'rate-limited') return;
     // Reddit is out of reach for every subreddit, or for none.
-    const outage = failure && isPassing(failure) ? failure : undefined;
+    const outage = isOutage(failure) ? failure : undefined;
     for (const subreddit of inView) {
-      if (outage || (subreddit.problem && isPassing(subreddit.problem))) setProblem(subreddit, outage);
+      if (outage || isOutage(subreddit.problem)) setProblem(subreddit, outage);
     }
   }
 
-  private async readLog(inView: Subreddit[], urgency: Urgency): Promise<Problem | undefined> {
+  /** Where the log is of no use, `stalest` is asked directly, and for a while the subreddits take turns. */
+  private async readLog(inView: Subreddit[], stalest: Subreddit, urgency: Urgency): Promise<Problem | undefined> {
     const log = await wikiEdits(this.account.session.at(urgency)).catch(explain);
-    if ('kind' in log) {
-      // A refusal lasts, while a fault is soon over.
-      if (log.kind !== 'rate-limited')
-        this.tracker.times.uselessAt = Date.now() - (isPassing(log) ? HOUR_MS - LOG_FAULT_MS : 0);
-      return log;
+    if ('edits' in log && log.edits.length) {
+      for (const subreddit of inView) this.tracker.takeInLog(subreddit, log);
+      return undefined;
     }
-    if (!log.edits.length) this.tracker.times.uselessAt = Date.now();
-    else for (const subreddit of inView) this.tracker.takeInLog(subreddit, log);
+    if ('kind' in log && log.kind === 'rate-limited') return log;
+    const failure = await this.list(stalest, urgency);
+    // A refusal lasts, a fault is soon over, and an outage of all Reddit says nothing about the log.
+    const isFault = 'kind' in log && isOutage(log);
+    if (!isOutage(failure)) this.tracker.times.uselessAt = Date.now() - (isFault ? HOUR_MS - LOG_FAULT_MS : 0);
+    return failure;
   }
 
   private async downloadWanted(inView: Subreddit[]) {
@@ -200,7 +202,8 @@ export class ChangesFeed {
       if (pages.lacksListing()) await pages.load({ level: 'badges' }, urgency);
     });
     // With nothing to download, the kept pages are the wiki's, and my recent changes can be checked against them.
-    if (!failure && !newsOf(this.tracker.of(subreddit))) await catchUp(subreddit, this.outbox);
+    if (!failure && !newsOf(this.tracker.of(subreddit)))
+      await catchUp(subreddit, this.outbox, pages.lacksListing() ? 'chore' : undefined);
     return failure;
   }
 

@@ -6,7 +6,9 @@ const REDDIT = { origins: browser.runtime.getManifest().host_permissions };
 
 /** For a request that nothing repeats, where the usual advice to wait for Sidenote would be untrue. */
 export const messageOnce = (problem: Problem) =>
-  isPassing(problem) ? problem.message.replace(/[^.]*\.$/, ' Try again later.') : problem.message;
+  isPassing(problem) && problem.kind !== 'closed'
+    ? problem.message.replace(/[^.]*\.$/, ' Try again later.')
+    : problem.message;
 
 /** Firefox can install an extension without the sites it needs, and either browser can withdraw them. */
 export const AllowAccess = ({ kind }: { kind?: 'primary' }) => (

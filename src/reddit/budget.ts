@@ -159,7 +159,8 @@ export class Budget {
     const recent = state.spent[urgency]?.filter((at) => isWithin(at, WINDOW_MS + 1)) ?? [];
     const share = SHARES[urgency];
     if (share && recent.length >= share) throw this.rateLimited((recent[0] as number) + WINDOW_MS);
-    state.spent[urgency] = [...recent, Date.now()].slice(-REQUESTS);
+    // A ban in a time of plenty leaves the reserve whole.
+    if (urgency !== 'ban' || !this.spare('optional')) state.spent[urgency] = [...recent, Date.now()].slice(-REQUESTS);
     state.remaining--;
   }
 

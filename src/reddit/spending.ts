@@ -33,6 +33,7 @@ export interface Outlook extends Workload {
   leftMs: number;
   /** What other programs on this account are expected to take before the window ends. */
   takenByOthers: number;
+  /** What bans have taken in this window when there was nothing optional left to take it from. */
   spentOnBans: number;
   /** The moderator is opening one panel after another. */
   isAtWork: boolean;
@@ -45,10 +46,10 @@ export const WINDOW_MS = 600_000;
 export const RECORDS_PER_WINDOW = 20;
 
 const RESERVED_BANS = 3;
-/** Two looks at the ban list, the ban and a removal. */
-const BAN_COST = 4;
-/** The first ban in a subreddit also reads its moderators and two pages of settings. */
-const FIRST_BAN_COST = 3;
+/** A look at the ban list, the ban and a removal. */
+const BAN_COST = 3;
+/** The first ban in a subreddit may have to read the team's settings. */
+const SETTINGS_COST = 3;
 const SMALLEST_SAVE = 2;
 const LONG_WORK_FLOOR = 30;
 /** Reading ahead leaves this many of a whole window to what is more wanted. */
@@ -59,11 +60,8 @@ const PLENTY = 40;
 const USUAL_PAUSE_MS = 80_000;
 const LONGEST_PAUSE_MS = 110_000;
 
-/** Where only one subreddit is in use, its settings have been read already. */
-function reserveFor({ subreddits }: Workload) {
-  const firstBans = subreddits > 1 ? Math.min(subreddits, RESERVED_BANS) * FIRST_BAN_COST : 1;
-  return RESERVED_BANS * BAN_COST + firstBans;
-}
+const reserveFor = ({ subreddits }: Workload) =>
+  RESERVED_BANS * BAN_COST + Math.min(Math.max(1, subreddits), RESERVED_BANS) * SETTINGS_COST;
 
 /** Enough for a small save each minute, and during a queue for a whole batch after each longest pause. */
 function keptForSaves({ saveCost, leftMs, isAtWork }: Outlook) {

@@ -49,7 +49,9 @@ export async function afterListing(subreddit: Subreddit, before: Freshness): Pro
   for (const page of kept.values()) {
     const revisions = await unread(subreddit, page);
     if (revisions) news.push(...revisions.map((revision) => newsIn(revision, subreddit.now())));
-    else news.push({ since: newsOf(before)?.since ?? (before.heardAt || page.storedAt), users: null });
+    // Without a listing of the whole wiki every page is in doubt, which is no news.
+    else if (!subreddit.pages.lacksListing())
+      news.push({ since: newsOf(before)?.since ?? (before.heardAt || page.storedAt), users: null });
   }
   const isLogNewer = before.heardAt > listedAt && before.heardAt <= Date.now();
   return {
