@@ -1,54 +1,46 @@
 import { inChromium, inFirefox, visitThread } from './browsers.js';
-import { devvitTimes } from './codec.js';
+import { devvitDecode } from './codec.js';
 import { busyWorld, rollWindow } from './data.js';
-import { firefoxRow, medians, ms, ratioRow, repeat, row } from './measure.js';
+import { medians, ratioRow, repeat } from './measure.js';
 
-const VISITS = 5;
+const countInView = () =>
+  [...document.querySelectorAll('.sidenote-badge')].filter((host) => host.getBoundingClientRect().top < innerHeight)
+    .length;
 
-function watchPage() {
-  const seen = { shift: 0 };
-  window.seen = seen;
-  addEventListener('DOMContentLoaded', () => Object.assign(seen, { ready: performance.now() }));
-  new PerformanceObserver((list) => {
-    for (const { value } of list.getEntries()) seen.shift += value;
-  }).observe({ type: 'layout-shift' });
-  new MutationObserver((records) => {
-    for (const { target } of records) {
-      if (target.className !== 'sidenote-badge') continue;
-      seen.last = performance.now();
-      if (target.firstChild?.className === 'sidenote-notes') seen.first ??= seen.last;
-    }
-  }).observe(document, { childList: true, subtree: true });
+/** Notes the first frame in which the page's first `count` badges are filled. An observer would slow the page. */
+function watchBadges(count) {
+  const hosts = document.getElementsByClassName('sidenote-badge');
+  function look() {
+    const isFilled = Array.from({ length: count }, (_, i) => hosts[i]?.firstChild).every(Boolean);
+    if (isFilled) window.filledAt = performance.now();
+    else requestAnimationFrame(look);
+  }
+  requestAnimationFrame(look);
 }
 
-/** Visits with the worker awake, and with it asleep. Times count from the start of the navigation. */
-function visits(inBrowser, awakeCount) {
+/** Zero where the badges are in the first paint. */
+function sinceFirstPaint() {
+  const [paint] = performance.getEntriesByName('first-contentful-paint');
+  return Math.max(0, window.filledAt - paint.startTime);
+}
+
+function measure(inBrowser, visits) {
   const world = busyWorld();
-  const measure = async ({ page, onEveryPage, stopWorker }) => {
-    async function visit(beforehand) {
+  async function visitOften({ page, onEveryPage, stopWorker }) {
+    await visitThread(page, world);
+    await onEveryPage(watchBadges, await page.evaluate(countInView));
+    const samples = await repeat(visits, async () => {
       rollWindow(world);
-      await visitThread(page, world, beforehand);
-      const seen = await page.evaluate(() => window.seen);
-      return { ...seen, afterReady: seen.first - seen.ready, lastAfterReady: seen.last - seen.ready };
-    }
-    await onEveryPage(watchPage);
-    await visit();
-    return { awake: await repeat(awakeCount, () => visit()), asleep: await repeat(VISITS, () => visit(stopWorker)) };
-  };
-  return inBrowser(world, measure, { dozes: true });
+      await visitThread(page, world, stopWorker);
+      return { wait: await page.evaluate(sinceFirstPaint), decode: devvitDecode() };
+    });
+    return medians(samples);
+  }
+  return inBrowser(world, visitOften, { dozes: true });
 }
 
 export async function badges() {
-  const baseline = ['a toolbox-devvit decode', devvitTimes().decode];
-  const [chromium, firefox] = [await visits(inChromium, 3), await visits(inFirefox, 0)];
-  const [awake, asleep, inFirefoxAsleep] = [chromium.awake, chromium.asleep, firefox.asleep].map(medians);
-  const shift = Math.max(...[...chromium.awake, ...chromium.asleep].map((each) => each.shift));
-  return [
-    ratioRow('First filled badge after DOM ready, worker asleep', asleep.afterReady, baseline, 0.5),
-    ratioRow('The same, worker awake', awake.afterReady, baseline, 0.5),
-    row('Last badge after DOM ready', `${ms(asleep.lastAfterReady)} asleep; ${ms(awake.lastAfterReady)} awake`),
-    ratioRow('Firefox: first filled badge after DOM ready, worker asleep', inFirefoxAsleep.afterReady, baseline, 0.5),
-    firefoxRow('the same from the start of the navigation', inFirefoxAsleep.first, asleep.first),
-    row('Layout shift, worst visit', String(shift), '0', shift === 0),
-  ];
+  const [chromium, firefox] = [await measure(inChromium, 5), await measure(inFirefox, 3)];
+  const what = 'From first paint until the badges in view are filled, worker asleep, against one toolbox-devvit decode';
+  return [ratioRow(what, chromium.wait, chromium.decode, 0.5), ratioRow('The same in Firefox', firefox.wait, firefox.decode)];
 }

@@ -1,11 +1,14 @@
 // Both browsers behind one face. Shared parts use only what Playwright's and Puppeteer's pages have in common.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { chromium } from '@playwright/test';
 import { launchChromium } from '../e2e/browsers/chromium.js';
+import { chromiumPath } from '../e2e/browsers/find.js';
 import { findTab, launchFirefox } from '../e2e/browsers/firefox.js';
 import { MODERATOR, THREAD } from '../e2e/reddit/seed.js';
 import { startReddit } from '../e2e/reddit/server.js';
 
 const PATIENCE_MS = 120_000;
+const VIEWPORT = { width: 1280, height: 800 };
 const EMPTY_PAGE = 'https://www.reddit.com/empty';
 
 export async function until(test) {
@@ -22,13 +25,14 @@ async function onReddit(world, task) {
 
 export const inChromium = (world, task) =>
   onReddit(world, async (reddit) => {
-    const chrome = await launchChromium(reddit, { viewport: { width: 1280, height: 800 } });
+    const chrome = await launchChromium(reddit, { viewport: VIEWPORT });
     try {
       const page = await chrome.closeWelcome();
       await chrome.signIn(world.signIn(MODERATOR));
       return await task({
         page,
-        onEveryPage: (script) => page.addInitScript(script),
+        reddit,
+        onEveryPage: (script, input) => page.addInitScript(script, input),
         stopWorker: () => chrome.killWorker(page),
         openOptions: (route) => page.goto(chrome.optionsUrl(route)).then(() => page),
       });
@@ -37,6 +41,24 @@ export const inChromium = (world, task) =>
     }
   });
 
+/** The same Chromium on the same practice Reddit, with nothing installed. */
+export async function withoutExtension(reddit, task) {
+  const context = await chromium.launchPersistentContext('', {
+    executablePath: chromiumPath(),
+    viewport: VIEWPORT,
+    args: [
+      `--host-resolver-rules=MAP *.reddit.com 127.0.0.1:${reddit.port}, MAP * ~NOTFOUND`,
+      '--no-proxy-server',
+      '--ignore-certificate-errors',
+    ],
+  });
+  try {
+    return await task(await context.newPage());
+  } finally {
+    await context.close();
+  }
+}
+
 /** Firefox's worker cannot be stopped from outside. With `dozes` it stops itself after two idle seconds. */
 export const inFirefox = (world, task, { dozes } = {}) =>
   onReddit(world, async (reddit) => {
@@ -44,21 +66,14 @@ export const inFirefox = (world, task, { dozes } = {}) =>
     try {
       // The only way to a page of ours is the welcome. Its script is left behind, since it would wake the worker.
       const own = await findTab(firefox, 'moz-extension:');
-      const go = (address) => own.evaluate((to) => void setTimeout(() => location.assign(to)), address);
-      await go('/icons/icon.svg');
+      await own.evaluate(() => void setTimeout(() => location.assign('/icons/icon.svg')));
       const page = await firefox.newPage();
       await page.goto(`https://www.reddit.com/switch?account=${MODERATOR}&to=/empty`);
       const isAsleep = async () => !(await browser.runtime.getContexts({ contextTypes: ['BACKGROUND'] })).length;
       return await task({
         page,
-        onEveryPage: (script) => page.evaluateOnNewDocument(script),
+        onEveryPage: (script, input) => page.evaluateOnNewDocument(script, input),
         stopWorker: () => until(() => own.evaluate(isAsleep)),
-        async openOptions(route) {
-          await own.bringToFront();
-          await go(`/src/options/index.html#/${route}`);
-          await sleep(500);
-          return own;
-        },
       });
     } finally {
       await firefox.close();
@@ -68,14 +83,14 @@ export const inFirefox = (world, task, { dozes } = {}) =>
 export const allBadges = (page, count) =>
   until(() => page.evaluate((all) => document.querySelectorAll('.sidenote-badge > button').length === all, count));
 
-/** Comes to the thread from another page, and waits for all its badges. */
+/** Comes to the thread from another page, and, given the `world`, waits for all its badges. */
 export async function visitThread(page, world, beforehand) {
   await page.goto(EMPTY_PAGE);
-  await sleep(300);
+  await sleep(200);
   await beforehand?.();
   await page.goto(THREAD);
-  await allBadges(page, world.authors.length + 1);
-  await sleep(300);
+  if (world) await allBadges(page, world.authors.length + 1);
+  await sleep(200);
 }
 
 /** From the input event to the end of the first frame in which the element's text includes `text`. */
