@@ -127,15 +127,87 @@ for (const [when, isAccountKnown] of [
   });
 }
 
-test('badges hint at notes in other subreddits, and say how old a kept copy is', async ({ page, world }) => {
+test('badges hint at notes in other subreddits', async ({ page }) => {
   await page.goto('https://www.reddit.com/mod/queue');
   await expect(badges(page, 'SeedSeller99')).toHaveText([/Sells pans.*\+1 sub$/, /Shop link.*\+1 sub$/]);
   await page.goto(THREAD);
   await expect(badges(page, 'SeedSeller99')).toHaveAccessibleName(/Also has notes in r\/PracticeKitchen$/);
-  world.isOffline = true;
-  await openPanel(page, 'SeedSeller99');
-  await expect(panel(page)).toContainText('a copy kept just now');
-  await expect(badges(page, 'SeedSeller99')).toHaveText(/Shop link.*as of just now$/);
+});
+
+test('a user who is named in another’s note gets a hint, and no count', async ({ page, world }) => {
+  world.put(SUBREDDIT, 'usernotes', pageOf([{ user: 'SeedSeller99', text: 'Also posts as u/Quiet_Weeder' }]));
+  await page.goto(THREAD);
+  await expect(badges(page, 'quiet_weeder')).toHaveText('alt?');
+  await expect(badges(page, 'quiet_weeder')).toHaveAccessibleName(/none yet\. Named in a note on u\/SeedSeller99$/);
+});
+
+test('on a long thread every name gets its badge, and those in view come first', async ({ page, world }) => {
+  world.authors = Array.from({ length: 400 }, (_, i) => `user${i}`);
+  await page.goto(THREAD);
+  await expect(page.locator('.sidenote-badge > button')).toHaveCount(401);
+  const order = await page.evaluate(async () => {
+    const main = document.querySelector('main');
+    const html = await (await fetch(`${location.pathname}?partial`)).text();
+    const authors = [];
+    main.innerHTML = html;
+    document.querySelector('[author=user300]').scrollIntoView();
+    await new Promise((resume) => {
+      new MutationObserver((records) => {
+        const hosts = records
+          .flatMap(({ addedNodes }) => [...addedNodes])
+          .filter((node) => node.className === 'sidenote-badge');
+        authors.push(...hosts.map((host) => host.closest('[author]').getAttribute('author')));
+        if (authors.length > 400) resume();
+      }).observe(main, { childList: true, subtree: true });
+    });
+    return authors;
+  });
+  expect(order.indexOf('user300')).toBeLessThan(order.indexOf('user100'));
+});
+
+test('replies that are copied as HTML get one working badge each, beside another extension’s tag', async ({ page }) => {
+  await page.goto(THREAD.replace('www', 'old'));
+  await expect(badges(page)).toHaveCount(7);
+  await page.evaluate(() => {
+    for (const name of document.querySelectorAll('a.author')) name.after(document.createElement('span'));
+    const replies = document.querySelector('[data-fullname=t1_c2] > .child');
+    replies.innerHTML = `${replies.innerHTML}`;
+  });
+  await expect(page.locator('.sidenote-badge')).toHaveCount(7);
+  await openPanel(page, 'thorny_reply');
+});
+
+test('each text on a badge runs in its own direction, on a right-to-left page too', async ({ page, world }) => {
+  world.put(SUBREDDIT, 'usernotes', pageOf([{ user: 'SeedSeller99', text: 'שלח spam שוב', type: 'spamwarn' }]));
+  await page.goto('https://www.reddit.com/mod/queue');
+  const badge = badges(page, 'SeedSeller99').last();
+  await expect(badge).toContainText('+1 sub');
+  const leftToRight = (button) => {
+    const words = [...button.children].flatMap(({ firstChild }) =>
+      [...firstChild.data.matchAll(/\S+/g)].map(({ 0: word, index }) => {
+        const range = new Range();
+        range.setStart(firstChild, index);
+        range.setEnd(firstChild, index + word.length);
+        return { word, x: range.getBoundingClientRect().x };
+      }),
+    );
+    return words.sort((a, b) => a.x - b.x).map(({ word }) => word);
+  };
+  for (const dir of ['ltr', 'rtl']) {
+    await page.evaluate((change) => void Object.assign(document.documentElement, change), { dir });
+    expect(await badge.evaluate(leftToRight)).toEqual(['Spam', 'Warning', 'שוב', 'spam', 'שלח', '1', '+1', 'sub']);
+  }
+});
+
+test('at 360 px every badge can be tapped, even a little beside it', async ({ launch }) => {
+  const { page, worker } = await launch({ viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true });
+  await worker.evaluate(() => chrome.storage.local.set({ settings: { badgeWithoutNotes: false } }));
+  await page.goto(THREAD);
+  await expect.poll(() => badgedUsers(page)).toEqual(ON_THREAD);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  const { x, y, width, height } = await badges(page, 'FirstTomato').first().boundingBox();
+  await page.touchscreen.tap(x + width + 3, y + height / 2);
+  await expect(panel(page)).toHaveAccessibleName('Usernotes for u/FirstTomato');
 });
 
 test('many tabs cause one download, and all of them show a new note', async ({ chrome, world }) => {

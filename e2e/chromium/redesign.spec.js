@@ -37,6 +37,7 @@ const restyle = (page, css) =>
 async function expectSameBadges(page, world, address, count) {
   world.redesign = undefined;
   await page.goto(address);
+  if (address.includes('/user/')) await expect(badges(page).first()).toHaveAccessibleName(/In r\//);
   await expect(page.locator('.sidenote-badge[pending]')).toHaveCount(0);
   await (count ? expect(badges(page)).toHaveCount(count) : expect(badges(page).first()).toBeVisible());
   const expected = await labels(page);

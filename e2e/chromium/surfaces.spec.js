@@ -1,3 +1,4 @@
+import { pageOf } from '../reddit/notes.js';
 import { MODERATOR, SUBREDDIT } from '../reddit/seed.js';
 import { addNote, badgedUsers, badges, button, expect, item, noteBox, openPanel, panel, test } from './fixtures.js';
 
@@ -8,8 +9,8 @@ const PAGES = [
   ['www.reddit.com/mod/queue', QUEUE, 'l,p1,c2'],
   [`www.reddit.com/mod/${SUBREDDIT}/queue`, ['FirstTomato', 'CompostSage', 'SeedSeller99'], 'l,p1,c2'],
   ['old.reddit.com/r/mod/about/modqueue', QUEUE, 'l,p1,c2'],
-  ['www.reddit.com/user/SeedSeller99/', ['SeedSeller99', 'SeedSeller99'], 'l,p1,c2'],
-  ['old.reddit.com/user/SeedSeller99/', ['SeedSeller99', 'SeedSeller99'], 'l,p1,c2'],
+  ['www.reddit.com/user/SeedSeller99/', ['SeedSeller99', 'SeedSeller99', 'SeedSeller99'], 'l,p1,c2'],
+  ['old.reddit.com/user/SeedSeller99/', ['SeedSeller99', 'SeedSeller99', 'SeedSeller99'], 'l,p1,c2'],
   [`www.reddit.com/mod/${SUBREDDIT}/log`, ['quiet_weeder', 'thorny_reply'], 'l,p1,c7'],
   ['old.reddit.com/r/mod/about/log', ['quiet_weeder', 'SeedSeller99', 'thorny_reply'], 'l,p1,c7'],
   [`www.reddit.com/r/${SUBREDDIT}/new`, ['FirstTomato', 'CompostSage'], 'l,p4'],
@@ -38,6 +39,23 @@ test('each kind of page has its badges, and a note made there has the right link
       await expect.poll(() => saved(users.at(-1)).find(({ text }) => text === address)).toMatchObject({ link });
     });
   }
+});
+
+test('a profile has a badge with no posts, which opens on the subreddit that has notes', async ({ page, world }) => {
+  world.put('PracticeKitchen', 'usernotes', pageOf([{ user: 'late_bloomer', text: 'Burns the toast' }]));
+  for (const address of ['www.reddit.com/user/late_bloomer/submitted/', 'old.reddit.com/user/late_bloomer/']) {
+    await page.goto(`https://${address}`);
+    await expect(badges(page).first()).toHaveAccessibleName(/1 note\. Burns the toast\. In r\/PracticeKitchen$/);
+    await openPanel(page, 'late_bloomer');
+    await expect(page.getByRole('combobox', { name: 'Subreddit' })).toHaveValue('PracticeKitchen');
+  }
+  await page.goto('https://www.reddit.com/user/quiet_weeder/submitted/');
+  await expect(badges(page)).toHaveAccessibleName(/^Usernotes for u\/quiet_weeder: none yet/);
+});
+
+test('a badge stays outside the element that opens a name’s card', async ({ page }) => {
+  await page.goto(`https://www.reddit.com/r/${SUBREDDIT}/new`);
+  await expect(page.locator('rpl-hovercard + .sidenote-badge, faceplate-hovercard + .sidenote-badge')).toHaveCount(2);
 });
 
 test('a name in an opener gets one badge, though the rest of its comment is unfamiliar', async ({ page, world }) => {

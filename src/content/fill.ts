@@ -1,40 +1,45 @@
 // Asks the worker for the notes of the users on the page, and draws them.
-import { newestFirst } from '../codec/note';
-import { ask, type ShownNote } from '../messages';
-import { type Problem, problemOf } from '../problems';
+import { ask } from '../messages';
+import { isPassing, type Problem, problemOf } from '../problems';
 import type { Settings } from '../settings';
-import { drawBadge, lookOf } from '../ui/badge/badge';
 import { whenShown } from '../ui/shown';
+import { draw, erase } from './draw';
 import { type Badge, badgesOnPage } from './mount';
-import { inSlices } from './slices';
+import { inSlices, whenIdle } from './slices';
 
 /** Small enough that neither a reply nor the drawing of it makes a long task. */
 const BADGES_PER_REQUEST = 250;
 /** The least time between two rounds that nobody asked for. */
 const PAUSE_MS = 2000;
 
+type Timer = ReturnType<typeof setTimeout>;
+
+const ignore = () => {};
+
 export class Filler {
   /** Subreddits that the account does not moderate. */
   readonly foreign = new Set<string>();
+  // By subreddit: the badges that wait for their notes, and those that wait for `loadExtras`.
   private readonly waiting = new Map<string, Set<Badge>>();
-  private readonly nativeNotes = new WeakMap<Badge, ShownNote[]>();
+  private readonly withoutExtras = new Map<string, Set<Badge>>();
   /** For each subreddit, the timer that asks again once the rate limit allows it. */
-  private readonly timers = new Map<string, ReturnType<typeof setTimeout>>();
+  private readonly timers = new Map<string, Timer>();
   private readonly answered = new Set<string>();
-  private hintTimer?: ReturnType<typeof setTimeout>;
+  private hintTimer?: Timer;
   private changes = 0;
   private accountChanges = 0;
 
-  constructor(private readonly settings: () => Promise<Settings>) {}
+  constructor(
+    private readonly settings: () => Promise<Settings>,
+    /** Resolves once every name on the page has been found. */
+    private readonly whenAllFound: () => Promise<unknown>,
+  ) {}
 
   /** Does nothing for a badge that is up to date. */
   fill(badge: Badge) {
     if (badge.askedAt === this.changes) return;
     badge.askedAt = this.changes;
-    const queue = this.waiting.get(badge.subreddit);
-    if (queue) return void queue.add(badge);
-    this.waiting.set(badge.subreddit, new Set([badge]));
-    queueMicrotask(() => this.drain(badge.subreddit));
+    collect(this.waiting, badge, (queue) => this.drain(badge.subreddit, queue));
   }
 
   /** Detached badges become outdated too, and are filled again when Back brings them in. */
@@ -56,6 +61,13 @@ export class Filler {
     if (lacking.length) this.refill(lacking);
   }
 
+  forgetAccount(badges: Badge[]) {
+    this.accountChanges++;
+    this.foreign.clear();
+    for (const badge of badges) erase(badge);
+    this.refill(badges);
+  }
+
   /** Badges in other subreddits hint at this one's notes. */
   private refreshHints(subreddit: string) {
     if (![...this.answered].some((other) => other !== subreddit)) return;
@@ -66,43 +78,21 @@ export class Filler {
   private retryAfter(subreddit: string, problem?: Problem) {
     clearTimeout(this.timers.get(subreddit));
     if (!problem?.retryAt) return;
-    const delay = Math.max(PAUSE_MS, problem.retryAt - Date.now());
-    this.timers.set(
-      subreddit,
-      setTimeout(() => this.retry(subreddit), delay),
-    );
+    const timer = setTimeout(() => this.retry(subreddit), Math.max(PAUSE_MS, problem.retryAt - Date.now()));
+    this.timers.set(subreddit, timer);
   }
 
-  forgetAccount(badges: Badge[]) {
-    this.accountChanges++;
-    this.foreign.clear();
-    for (const badge of badges) this.clear(badge);
-    this.refill(badges);
-  }
-
-  private clear(badge: Badge) {
-    Object.assign(badge, { view: undefined, drawn: undefined });
-    this.nativeNotes.delete(badge);
-    badge.host.replaceChildren();
-    badge.host.removeAttribute('pending');
-  }
-
-  private async drain(subreddit: string) {
-    const queue = this.waiting.get(subreddit) as Set<Badge>;
-    const filled: Badge[] = [];
+  private async drain(subreddit: string, queue: Set<Badge>) {
     while (queue.size) {
       await whenShown();
-      const badges: Badge[] = [];
-      for (const badge of queue) if (queue.delete(badge) && badges.push(badge) === BADGES_PER_REQUEST) break;
-      await this.load(subreddit, badges);
-      filled.push(...badges.filter(({ view }) => view));
+      const badges = [...queue].slice(0, BADGES_PER_REQUEST);
+      for (const badge of badges) queue.delete(badge);
+      if (!(await this.settings()).disabled.includes(subreddit)) await this.load(subreddit, badges);
     }
     this.waiting.delete(subreddit);
-    // Reddit's own notes are an extra: the wiki's neither wait for them nor fail with them.
-    if (filled.length && (await this.settings()).badgeNative) await this.loadNative(subreddit, filled).catch(() => {});
   }
 
-  /** Visits each badge with its user's share of the reply, unless the account changes meanwhile. */
+  /** Visits each badge with its user's place in the reply, and draws it, unless the account changes meanwhile. */
   private async askFor<T>(
     badges: Badge[],
     request: (users: string[]) => Promise<T>,
@@ -114,66 +104,76 @@ export class Filler {
     await inSlices(badges, (badge) => {
       if (accountChanges !== this.accountChanges) return;
       take(badge, reply, users.indexOf(badge.user));
-      this.draw(badge, settings);
+      draw(badge, settings);
     });
   }
 
   private async load(subreddit: string, badges: Badge[]) {
     const { accountChanges } = this;
-    const settings = await this.settings();
-    if (settings.disabled.includes(subreddit)) return;
+    const request = async (users: string[]) => {
+      const view = await ask('notes', { subreddit, users });
+      this.retryAfter(subreddit, view.problem);
+      return view;
+    };
     try {
-      await this.askFor(
-        badges,
-        async (users) => {
-          const view = await ask('notes', { subreddit, users });
-          this.retryAfter(subreddit, view.problem);
-          return view;
-        },
-        (badge, view, index) => {
-          badge.view = { ...view, notes: [view.notes[index] ?? []], elsewhere: [view.elsewhere[index] ?? []] };
-        },
-      );
-      if (this.answered.size < this.answered.add(subreddit).size) this.refreshHints(subreddit);
+      await this.askFor(badges, request, (badge, view, index) => {
+        badge.view = { ...view, notes: [view.notes[index] ?? []], elsewhere: [view.elsewhere[index] ?? []] };
+        collect(this.withoutExtras, badge, (filled) => this.loadExtras(subreddit, filled));
+      });
+      if (!this.answered.has(subreddit)) this.refreshHints(subreddit);
+      this.answered.add(subreddit);
     } catch (error) {
-      if (accountChanges !== this.accountChanges) return;
-      const problem = problemOf(error);
-      const { kind } = problem;
-      const isForeign = kind === 'not-moderator' || kind === 'signed-out';
-      if (isForeign) this.foreign.add(subreddit);
-      this.retryAfter(subreddit, problem);
-      for (const badge of badges) {
-        if (isForeign) badge.host.remove();
-        else if (kind === 'rate-limited') this.draw(badge, settings, problem);
-        else badge.host.removeAttribute('pending');
-      }
+      const settings = await this.settings();
+      if (accountChanges === this.accountChanges) this.refuse(subreddit, badges, problemOf(error), settings);
     }
   }
 
-  private loadNative(subreddit: string, badges: Badge[]) {
-    return this.askFor(
+  private refuse(subreddit: string, badges: Badge[], problem: Problem, settings: Settings) {
+    const { kind } = problem;
+    const isForeign = kind === 'not-moderator' || kind === 'signed-out';
+    // With Reddit out of reach it is unknown whether they moderate here, so a warning could be on every name of the site.
+    const isWorthShowing = kind === 'rate-limited' || !isPassing(problem);
+    if (isForeign) this.foreign.add(subreddit);
+    this.retryAfter(subreddit, problem);
+    for (const badge of badges) {
+      badge.host.removeAttribute('pending');
+      badge.refusal = isWorthShowing ? problem : undefined;
+      if (isForeign) badge.host.remove();
+      else draw(badge, settings);
+    }
+  }
+
+  /**
+   * The wiki's notes neither wait for these nor fail with them. They are asked for the whole page at once, since each
+   * round of Reddit's own notes costs a request.
+   */
+  private async loadExtras(subreddit: string, filled: Set<Badge>) {
+    await this.whenAllFound();
+    await whenIdle();
+    this.withoutExtras.delete(subreddit);
+    const badges = [...filled];
+    await this.askFor(
+      badges,
+      (users) => ask('notesNaming', { subreddit, users }),
+      (badge, notes, index) => {
+        badge.namedBy = [...new Set(notes[index]?.map(({ user }) => user))];
+      },
+    ).catch(ignore);
+    if (!(await this.settings()).badgeNative) return;
+    await this.askFor(
       badges,
       (users) => ask('newestNativeNotes', { subreddit, users }),
       (badge, notes, index) => {
-        this.nativeNotes.set(badge, notes[index] ?? []);
+        badge.redditNotes = notes[index];
       },
-    );
+    ).catch(ignore);
   }
+}
 
-  /** `refusal` is why there is no view. */
-  private draw(badge: Badge, settings: Settings, refusal?: Problem) {
-    const { view, host, user, target } = badge;
-    if (!view && !refusal) return;
-    const wiki = (view?.notes[0] ?? []).filter((note) => !(view?.hidesArchived && note.archived));
-    const native = (settings.badgeNative && this.nativeNotes.get(badge)) || [];
-    const look = lookOf(user, [...wiki, ...native].sort(newestFirst), view?.types ?? [], settings, {
-      ...(view ?? { isUnread: true, problem: refusal }),
-      elsewhere: view?.elsewhere[0],
-      isMention: target.isMention,
-    });
-    const drawn = JSON.stringify(look);
-    if (drawn !== badge.drawn) drawBadge(host, look);
-    badge.drawn = drawn;
-    host.removeAttribute('pending');
-  }
+/** Adds a badge to its subreddit's set. For a new set, calls `begin` once the badges that come with it are in. */
+function collect(sets: Map<string, Set<Badge>>, badge: Badge, begin: (badges: Set<Badge>) => void) {
+  const known = sets.get(badge.subreddit);
+  const badges = known ?? new Set();
+  sets.set(badge.subreddit, badges.add(badge));
+  if (!known) queueMicrotask(() => begin(badges));
 }

@@ -3,12 +3,13 @@ import { extension } from '../extension';
 import { ask, isOrphaned, onEvent } from '../messages';
 import { DEFAULT_SETTINGS, loadSettings, onSettingsChange } from '../settings';
 import type { TabQuestion } from '../tab';
-import { closePanel, closePanelIfOutdated, isPanelOpenFor, openPanel, rehearsePanel } from './dialog';
+import { closePanel, closePanelIfOutdated, isPanelOpen, isPanelOpenFor, openPanel, rehearsePanel } from './dialog';
 import { Filler } from './fill';
 import { listenForInput } from './input';
 import { ownItemOf } from './item';
-import { type Badge, badgesOnPage, HOST, mount } from './mount';
+import { type Badge, badgeOfHost, badgesOnPage, HOST, mount } from './mount';
 import { observeItems } from './observer';
+import { forgetProfile, subredditFor } from './profile';
 import { PANEL_CLASS } from './sight';
 import { survey, watchBadges } from './status';
 import { type Found, IDENTIFYING_ATTRIBUTES, ITEMS, readItem } from './surfaces';
@@ -28,17 +29,23 @@ document.addEventListener(TAKEOVER, () => isOrphaned() && lifetime.abort(), { si
 let settings = DEFAULT_SETTINGS;
 const firstSettings = loadSettings().then((loaded) => {
   settings = loaded;
-  if (settings.disabled.length || !settings.badgeMentions) rescan();
+  if (settings.disabled.length || !settings.badgeMentions) items.rescan();
 });
-const filler = new Filler(() => firstSettings.then(() => settings));
+const filler = new Filler(
+  () => firstSettings.then(() => settings),
+  () => items.whenDone(),
+);
 const ignore = () => {};
 
-const isWanted = (subreddit: string) => !filler.foreign.has(subreddit) && !settings.disabled.includes(subreddit);
+function isWanted(subreddit: string) {
+  const name = subreddit.toLowerCase();
+  return !filler.foreign.has(name) && !settings.disabled.includes(name);
+}
 
 let moderated: Promise<string[]> | undefined;
 
 async function isOurs(subreddit?: string) {
-  if (subreddit && !isWanted(subreddit.toLowerCase())) return false;
+  if (subreddit && !isWanted(subreddit)) return false;
   if (!document.hidden) {
     moderated ??= ask('account', { fresh: false }).then(
       ({ subreddits }) => subreddits.map((name) => name.toLowerCase()),
@@ -51,11 +58,35 @@ async function isOurs(subreddit?: string) {
 
 const lookSoon = watchBadges(isOurs, (areHidden) => ask('badgesHidden', { areHidden }).catch(ignore));
 
-function place(item: Element, found: Found | null) {
-  const isShown = found && isWanted(found.subreddit.toLowerCase()) && (settings.badgeMentions || !found.isMention);
-  const badge = mount(item, isShown ? found : null);
+function place(item: Element, found: Found | null, isInView: boolean) {
+  const isShown = found && isWanted(found.subreddit) && (settings.badgeMentions || !found.isMention);
+  const badge = mount(item, isShown ? found : null, isInView);
   closePanelIfOutdated();
   if (badge) filler.fill(badge);
+}
+
+async function placeOnProfile(item: Element, { user }: Found) {
+  await firstSettings;
+  const subreddit = await subredditFor(user, isWanted);
+  // Read again, since Reddit may have reused the element meanwhile.
+  readItem(item, (_, found) => {
+    if (found?.user === user) place(item, subreddit ? { ...found, subreddit } : null, true);
+  });
+}
+
+function visit(element: Element, isInView: boolean) {
+  if (isOrphaned()) return;
+  // Old Reddit copies a comment's replies as HTML after an edit, and our badges with them.
+  if (element.matches(HOST) && !badgeOfHost(element)) element.remove();
+  readItem(element, (item, found) => (found?.isProfile ? placeOnProfile(item, found) : place(item, found, isInView)));
+}
+
+/** A profile's badge moves to a subreddit that turns out to have notes, but never from under its panel. */
+function reconsiderProfile() {
+  const badge = badgesOnPage().find(({ target }) => target.isProfile);
+  if (isPanelOpen() || badge?.view?.notes[0]?.length) return;
+  forgetProfile();
+  if (badge) visit(badge.item, true);
 }
 
 /** Returns whether the moderator can see that it did something. */
@@ -104,6 +135,7 @@ function poll() {
     ask('refresh', { subreddit, when: 'if old' }).catch(ignore);
   }
   filler.retry();
+  reconsiderProfile();
   lookSoon();
 }
 
@@ -111,26 +143,36 @@ const rehearse = ({ user = '', subreddit = '', view }: Partial<Badge>) =>
   rehearsePanel({ user, subreddit, link: null, settings, initial: view });
 
 listenForInput({ signal, toggle, rehearse, opensOnName: () => settings.clickOpensNotes && !isOrphaned() });
-const visit = (item: Element) => isOrphaned() || readItem(item, place);
-const rescan = observeItems(ITEMS, IDENTIFYING_ATTRIBUTES, { visit, onChange: lookSoon, signal });
+const items = observeItems({
+  selector: `${ITEMS}, ${HOST}`,
+  attributes: IDENTIFYING_ATTRIBUTES,
+  visit,
+  onChange: lookSoon,
+  signal,
+});
 
 /** After a change that may concern any badge, and which items should have one. */
 function startOver() {
   moderated = undefined;
+  forgetProfile();
   filler.forgetAccount(badgesOnPage());
-  rescan();
+  items.rescan();
 }
 
 onSettingsChange((updated) => {
   settings = updated;
+  forgetProfile();
   filler.refill(badgesOnPage());
-  rescan();
+  items.rescan();
 });
 
 onEvent((event) => {
   if (event.event === 'look-up') lookUp(event.user);
   else if (event.event === 'account') startOver();
-  else filler.changed(event.subreddit.toLowerCase());
+  else {
+    filler.changed(event.subreddit.toLowerCase());
+    reconsiderProfile();
+  }
 });
 
 extension.runtime.onMessage.addListener(((

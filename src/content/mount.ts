@@ -1,4 +1,5 @@
-import type { View } from '../messages';
+import type { ShownNote, View } from '../messages';
+import type { Problem } from '../problems';
 import { BADGE_CLASS } from '../ui/badge/badge';
 import { markPending } from './pending';
 import type { Found } from './surfaces';
@@ -14,6 +15,12 @@ export interface Badge {
   target: Found;
   /** This user's notes only. */
   view?: View;
+  /** Why there is no view. */
+  refusal?: Problem;
+  /** The newest of Reddit's own notes. Null where Reddit's answer leaves open whether there is one. */
+  redditNotes?: ShownNote[] | null;
+  /** The other users whose notes name this one. */
+  namedBy?: string[];
   /** What was last drawn, to skip drawing it again. */
   drawn?: string;
   /** The count of outside changes when its notes were last asked for. */
@@ -21,11 +28,11 @@ export interface Badge {
 }
 
 // Weak, so that a badge lives exactly as long as Reddit keeps its item, attached or not.
-const byItem = new WeakMap<Element, Badge>();
-const byHost = new WeakMap<Element, Badge>();
-const byName = new WeakMap<Element, Badge>();
+const byItem = new WeakMap<Node, Badge>();
+const byHost = new WeakMap<Node, Badge>();
+const byName = new WeakMap<Node, Badge>();
 
-export const badgeOfHost = (host: Element | null) => (host ? byHost.get(host) : undefined);
+export const badgeOfHost = (host: Node | null | undefined) => (host ? byHost.get(host) : undefined);
 
 export function badgeOfName(name: Element | null) {
   const badge = name && byName.get(name);
@@ -48,23 +55,23 @@ export const badgeAtHand = () =>
 export const badgesOnPage = () => [...document.querySelectorAll(HOST)].flatMap((host) => byHost.get(host) ?? []);
 
 /** Gives the item exactly one badge if it has a target, and none otherwise. Safe to repeat. */
-export function mount(item: Element, target: Found | null): Badge | null {
+export function mount(item: Element, target: Found | null, isInView: boolean): Badge | null {
   const old = byItem.get(item);
   const keys = ['user', 'subreddit', 'anchor', 'name', 'link', 'isMention'] as const;
   if (target && old?.host.isConnected && keys.every((key) => old.target[key] === target[key])) return old;
   old?.host.remove();
   if (!target) return null;
 
-  const { user, anchor, name } = target;
-  // One that a lesser surface placed before the item was whole, or that was copied along with the page's HTML.
-  const neighbour = target.before ? anchor.previousSibling : anchor.nextSibling;
-  if (neighbour instanceof Element && neighbour.matches(HOST)) neighbour.remove();
+  const { user, anchor, name, position = 'afterend' } = target;
+  // One that a lesser surface placed before the item was whole.
+  badgeOfName(name ?? null)?.host.remove();
+  badgeOfHost(position === 'beforebegin' ? anchor.previousSibling : anchor.nextSibling)?.host.remove();
 
   // No custom element: Reddit hides those that it has not registered.
   const host = Object.assign(document.createElement('span'), { className: BADGE_CLASS });
-  if (!target.isMention) markPending(host);
-  if (anchor.slot && anchor.parentElement?.shadowRoot) host.slot = anchor.slot;
-  anchor[target.before ? 'before' : 'after'](host);
+  if (anchor.slot && anchor.parentElement?.shadowRoot && position !== 'beforeend') host.slot = anchor.slot;
+  anchor.insertAdjacentElement(position, host);
+  if (!target.isMention) markPending(host, isInView);
   const badge = { host, item, user, subreddit: target.subreddit.toLowerCase(), target };
   byItem.set(item, badge);
   byHost.set(host, badge);

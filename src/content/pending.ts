@@ -3,15 +3,19 @@
 import { nextTask } from './slices';
 
 const LONGEST_WAIT_MS = 600;
+/** On the badge's parent. Without it, the rule in page.css has the browser search the siblings of every element. */
+const WAITING_LINE = 'data-sidenote-waiting';
 
 const unpainted: Element[] = [];
 
-export async function markPending(host: Element) {
-  host.setAttribute('pending', 'new');
-  if (unpainted.push(host) > 1) return;
+export async function markPending(host: Element, isInView: boolean) {
+  host.setAttribute('pending', '');
+  if (!isInView || !host.parentElement) return;
+  host.parentElement.setAttribute(WAITING_LINE, '');
+  if (unpainted.push(host.parentElement) > 1) return;
   await new Promise((resume) => requestAnimationFrame(resume)).then(nextTask);
-  const hosts = unpainted.splice(0);
+  const lines = unpainted.splice(0);
   setTimeout(() => {
-    for (const each of hosts) if (each.hasAttribute('pending')) each.setAttribute('pending', 'late');
+    for (const line of lines) line.removeAttribute(WAITING_LINE);
   }, LONGEST_WAIT_MS);
 }

@@ -33,35 +33,46 @@ const isExpected = (badge: Badge) =>
   !badge.host.querySelector('.sidenote-tucked') &&
   (isPainted(nameOf(badge)) || isPainted(badge.host.parentElement));
 
+async function expectedAmong(mounted: Badge[], isOurs: IsOurs, limit: number) {
+  const expected: Badge[] = [];
+  for (const badge of mounted) {
+    if (expected.length === limit) break;
+    if (isExpected(badge) && (badge.drawn || (await isOurs(badge.subreddit)))) expected.push(badge);
+  }
+  return expected;
+}
+
+function sightOf(badge: Badge) {
+  const button = badge.host.querySelector('button');
+  if (!button?.offsetHeight || !isPainted(button)) return 'unpainted';
+  if (isOnTop(button)) return 'clear';
+  // Where the name is out of reach too, the page is scrolled or one of Reddit's dialogs is open.
+  return isOnTop(nameOf(badge)) ? 'covered' : 'outOfView';
+}
+
+function countVisible(badges: Badge[], isQuick: boolean) {
+  const counts = { unpainted: 0, clear: 0, covered: 0, outOfView: 0 };
+  for (const badge of badges) {
+    if (isQuick && (counts.clear || counts.covered > 2)) break;
+    counts[sightOf(badge)]++;
+  }
+  // Those out of view will fare like those in view.
+  return counts.covered > 1 && !counts.clear ? 0 : counts.clear + counts.outOfView;
+}
+
 /** A quick one only tells whether any badge is visible: on a long page each hit test takes milliseconds. */
 export async function survey(isOurs: IsOurs, isQuick = false): Promise<TabStatus> {
   const named = subredditIn(location.pathname);
   const subreddit = named === 'mod' ? undefined : named;
   const mounted = badgesOnPage().filter(({ target }) => !target.isMention);
-  const limit = isQuick ? SAMPLE : Number.POSITIVE_INFINITY;
-  const expected: Badge[] = [];
-  for (const badge of mounted) {
-    if (isExpected(badge) && (badge.drawn || (await isOurs(badge.subreddit))) && expected.push(badge) === limit) break;
-  }
-  let [badges, clear, blocked, outOfView] = [0, 0, 0, 0];
-  for (const badge of expected) {
-    if (isQuick && (clear || blocked > 2)) break;
-    const button = badge.host.querySelector('button');
-    if (button) badges++;
-    if (!button?.offsetHeight || !isPainted(button)) continue;
-    if (isOnTop(button)) clear++;
-    // Where the name is out of reach too, the page is scrolled or one of Reddit's dialogs is open.
-    else if (isOnTop(nameOf(badge))) blocked++;
-    else outOfView++;
-  }
+  const expected = await expectedAmong(mounted, isOurs, isQuick ? SAMPLE : Number.POSITIVE_INFINITY);
   const mayHaveStrays = !mounted.length && PAGES_WITH_AUTHORS.test(location.pathname);
   const strays = mayHaveStrays ? countStrays() : 0;
   return {
     subreddit: subreddit ?? null,
     authors: strays && (await isOurs(subreddit)) ? strays : expected.length,
-    badges,
-    // Those out of view will fare like those in view.
-    visibleBadges: blocked > 1 && !clear ? 0 : clear + outOfView,
+    badges: expected.filter(({ host }) => host.querySelector('button')).length,
+    visibleBadges: countVisible(expected, isQuick),
     surfaces: [...new Set(expected.map(({ target }) => target.surface))],
   };
 }

@@ -1,6 +1,7 @@
 import type { NoteType } from '../codec/types';
 import type { Settings } from '../settings';
-import { BADGE_CLASS, drawBadge, lookOf } from '../ui/badge/badge';
+import { BADGE_CLASS, drawBadge } from '../ui/badge/badge';
+import { lookOf } from '../ui/badge/look';
 import { nowInSeconds } from '../ui/format';
 
 interface Props {

@@ -1,4 +1,4 @@
-// What the kept pages suggest. None of these requests asks Reddit anything.
+// What the kept pages suggest.
 import * as v from 'valibot';
 import { subreddit, user, users } from './fields';
 import type { ShownNote } from './notes';
@@ -14,7 +14,7 @@ export const hintsRequests = {
   forTabs: {
     usualNotes: v.object({ subreddit }),
     notesNaming: v.object({ subreddit, users }),
-    whereNoted: v.object({ user }),
+    whereNoted: v.object({ user, mayRead: v.optional(v.array(subreddit), []) }),
   },
   forOurPages: {},
 };
@@ -24,6 +24,9 @@ export interface HintsReplies {
   usualNotes: UsualNote[];
   /** For each user, the notes on other users that name them, newest first. A note's `user` is that other account. */
   notesNaming: ShownNote[][];
-  /** The subreddits of which a copy is kept: those with live notes on the user, and all of them. */
+  /**
+   * The subreddits of which a copy is kept: those with live notes on the user, and all of them. It asks Reddit nothing,
+   * unless none has any and only a few of `mayRead` lack a copy. Those are then read, until one has notes.
+   */
   whereNoted: { noted: string[]; kept: string[] };
 }

@@ -100,6 +100,7 @@ export const routes = [
   [
     /^\/user\/([\w-]+)/,
     (_, name) =>
+      `<div class="side"><div class="titlebox"><h1>${name}</h1></div></div>` +
       posts(POSTS.filter((item) => item.author === name)) +
       comment({ ...COMMENTS[1], author: name, replies: [] }, POSTS[0]),
   ],

@@ -63,6 +63,9 @@ const profileComment = (
   <div class="line"><a href="/r/${item.subreddit}/">r/${item.subreddit}</a> <a href="${permalink(item)}">${item.title}</a></div>
   <div class="line" id="poster-info-t1_c2">${profileLink(name)}<span>commented 2 hr. ago</span></div><div class="md"><p>A comment.</p></div></shreddit-profile-comment>`;
 
+const profileHeading = (name) =>
+  `<div data-testid="profile-main"><h1>${name}</h1><p data-testid="profile-prefixed-name"> u/${name} </p></div>`;
+
 function modmail(id) {
   const message = (name) =>
     `<div class="line">${opener(name, 'PracticeGarden', `trigger-source="modmail-username" conversation-id="ModmailConversation_${id}"`, `<a>${name}</a>`)}${AGE}</div><p>A message${id === 'm3' ? ` about ${mention('thorny_reply')}` : ''}.</p>`;
@@ -123,10 +126,12 @@ export const routes = [
       <div class="line">Removed a comment by ${opener('thorny_reply', subreddit, 'post-id="t3_p1" thing-id="t1_c7"', profileLink('thorny_reply'))}</div>`,
   ],
   [/^\/mod\/\w+\/banned/, () => `<h2>Banned users</h2>${LISTED_USERS.map(bannedRow).join('')}`],
+  // A profile that hides its posts.
+  [/^\/user\/([\w-]+)\/submitted/, (_, name) => profileHeading(name)],
   [
     /^\/user\/([\w-]+)/,
     (_, name) =>
-      `<h2>u/${name}</h2>${joined(
+      `${profileHeading(name)}${joined(
         POSTS.filter(({ author }) => author === name),
         post,
       )}${profileComment(name, POSTS[0])}${profileComment(name, POSTS[2])}`,

@@ -7,6 +7,7 @@ import { oldSearch } from './old-search';
 import { oldThing } from './old-thing';
 import { opener } from './opener';
 import { post } from './post';
+import { profile } from './profile';
 import { profileComment } from './profile-comment';
 import { searchComment } from './search-comment';
 import type { Target } from './surface';
@@ -23,6 +24,7 @@ const surfaces = [
   modLog,
   userList,
   opener,
+  profile,
   lastResort,
 ];
 
@@ -45,7 +47,7 @@ export const contentOf = (item: Element) => surfaceOf(item)?.content?.(item);
 const isWhole = (target: Target | null | undefined) =>
   Boolean(target?.user && USERNAME.test(target.user) && target.subreddit && target.anchor);
 
-/** What `readItem` has returned since the page's own scripts last ran. It spares reading an item again for each link in it. */
+/** What `readItem` has returned since the page's own scripts last ran. It spares reading an item for each link in it. */
 const justRead = new Map<Element, boolean>();
 
 /**

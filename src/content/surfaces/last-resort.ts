@@ -8,24 +8,32 @@ const MAIN = 'main, [role=main]';
 const precedes = (one: Element, other: Element) =>
   one.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING;
 
+const isAuthor = (link: Element) => isByline(link) && !link.closest('[slot=content], [hidden]');
+
+function permalinkOf(link: Element) {
+  const address = link.getAttribute('href') ?? '';
+  return PERMALINK.test(address) && !isInText(link) ? address : undefined;
+}
+
 /** The permalink in `part` that goes with the name. Null if there is none and the part holds another author. */
 function permalinkIn(part: Element, name: Element) {
-  const stated = part.getAttribute('permalink') ?? part.getAttribute('data-permalink');
-  let found: string | undefined;
-  let isPast = false;
-  for (const link of part.getElementsByTagName('a')) {
-    const address = link.getAttribute('href') ?? '';
-    if (link === name) {
-      if (stated) return stated;
-      isPast = true;
-    } else if (isByline(link) && !link.closest('[slot=content], [hidden]')) return (isPast && found) || null;
-    else if (PERMALINK.test(address) && !isInText(link)) {
-      // One before the name is a title, which may lead to another thread.
-      if (isPast) return address;
-      found = address;
-    }
+  // One iterator serves both loops, so the second goes on after the name.
+  const links = part.getElementsByTagName('a')[Symbol.iterator]();
+  let title: string | undefined;
+  for (const link of links) {
+    if (link === name) break;
+    if (isAuthor(link)) return null;
+    title = permalinkOf(link) ?? title;
   }
-  return found;
+  const stated = part.getAttribute('permalink') ?? part.getAttribute('data-permalink');
+  if (stated) return stated;
+  // One after the name is preferred, since a title may lead to another thread.
+  for (const link of links) {
+    if (isAuthor(link)) return title ?? null;
+    const address = permalinkOf(link);
+    if (address) return address;
+  }
+  return title;
 }
 
 /** Looks outwards for the smallest part of the page that holds the name, as its first, and a permalink. */

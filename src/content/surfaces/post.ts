@@ -21,7 +21,7 @@ export const post: Surface = {
       name,
       // Some feeds show no name.
       anchor: anchor ?? ownPart(item, '.created-separator'),
-      before: !anchor,
+      position: anchor ? 'afterend' : 'beforebegin',
     };
   },
   content: (item) => ({

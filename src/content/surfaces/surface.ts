@@ -3,13 +3,15 @@ export interface Target {
   subreddit: string | null | undefined;
   /** The address or path that a new note links to. */
   link: string | null | undefined;
-  /** The badge goes after this element, or before it. */
+  /** The badge goes after this element, unless `position` says otherwise. */
   anchor: Element | null | undefined;
-  before?: boolean;
+  position?: InsertPosition;
   /** The link whose plain click may open the panel. */
   name?: Element | null;
   /** Named in somebody's text, and so worth a badge only if they have notes. */
   isMention?: boolean;
+  /** The name at the top of a profile, which belongs to no subreddit. */
+  isProfile?: boolean;
 }
 
 /** The parts of a comment or post, as far as the page shows them. */

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { DEFAULT_TYPES } from '../../codec/types';
 import { banWeight } from '../bans';
 import { nowInSeconds } from '../format';
-import { lookOf } from './badge';
+import { lookOf } from './look';
 
 const SETTINGS = { badgeLength: 20, badgeWithoutNotes: true, disabled: ['off'] };
 const note = (type, text, days = 0) => ({ user: 'ann', type, text, time: nowInSeconds() - days * 86_400 });
@@ -62,6 +62,57 @@ test('a kept copy says how old it is', () => {
   const keptAt = nowInSeconds() - 3 * 3600;
   expect(shown(look([note(null, 'words')], { keptAt }))).toContain('as of 3 hours ago');
   expect(look([], { keptAt }).label).toContain('as of 3 hours ago');
+});
+
+test('a copy is not marked before it is five minutes old', () => {
+  const aged = (seconds, notes) => look(notes, { keptAt: nowInSeconds() - seconds });
+  expect(shown(aged(240, [note(null, 'words')]))).toEqual(['words', '1']);
+  expect(shown(aged(300, [note(null, 'words')]))).toContain('as of 5 minutes ago');
+  expect([aged(240, []).isProvisional, aged(300, []).isProvisional]).toEqual([false, true]);
+});
+
+test('a live note leads, and an archived one that has to is marked', () => {
+  const archived = { ...note(null, 'put away'), archived: true };
+  expect(shown(look([archived, note(null, 'live', 9)]))).toEqual(['live', '2']);
+  expect(shown(look([archived]))).toEqual(['Archived ·', 'put away', '1']);
+  expect(look([archived], { hidesArchived: true }).state).toBe('empty');
+});
+
+test('a pinned note leads, though it is old, archived or expired, and hides no ban', () => {
+  const types = [...DEFAULT_TYPES, { key: 'brief', text: 'Brief', autoArchiveDays: 7 }];
+  const pinned = { ...note('brief', '[pinned] is a minor', 400), archived: true };
+  const badge = look([note('ban', 'rude'), pinned], { hidesArchived: true }, types);
+  expect(shown(badge)).toEqual(['Ban', 'Pinned ·', 'Brief', 'is a minor', '2']);
+  expect(badge.label).toBe('Usernotes for u/ann: 2 notes. Pinned: Brief: is a minor. Also: Ban');
+});
+
+test.each([
+  [undefined, 'waiting to be sent', false],
+  ['rate-limited', 'waiting to be sent', false],
+  ['unavailable', 'some unsent', true],
+  ['full', 'some unsent', true],
+  ['overwritten', 'a change of yours needs a look', true],
+])('a note that waits with the problem %s says "%s"', (kind, words, isTrouble) => {
+  const badge = look([{ ...note(null, 'words'), waiting: { id: 'x', problem: kind && { kind } } }]);
+  expect(badge.label).toContain(`1 note, ${words}.`);
+  expect([shown(badge).includes('⚠'), badge.isProvisional]).toEqual([isTrouble, !isTrouble]);
+});
+
+test('an alert shows though its note is out of sight', () => {
+  const hidden = { ...note(null, 'x'), archived: true, waiting: { id: 'x', problem: { kind: 'overwritten' } } };
+  const badge = lookOf('ann', [hidden], [], { ...SETTINGS, badgeWithoutNotes: false }, { hidesArchived: true });
+  expect([badge.state, ...shown(badge)]).toEqual(['empty', '⚠']);
+});
+
+test('being named in another’s note is a hint, and never a note', () => {
+  expect(look([], { namedBy: ['Bob'] }).label).toBe('Usernotes for u/ann: none yet. Named in a note on u/Bob');
+  expect(shown(look([note(null, 'own')], { namedBy: ['Bob'] }))).toEqual(['own', '1', 'alt?']);
+});
+
+test('a badge does not say "none" where Reddit left that open', () => {
+  expect(look([], { mayHaveRedditNotes: true }).label).toBe(
+    'Usernotes for u/ann: none on the wiki; Reddit may have some',
+  );
 });
 
 test('notes elsewhere are hinted at, except where Sidenote is off', () => {
