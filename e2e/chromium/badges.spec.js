@@ -173,7 +173,7 @@ test('replies that are copied as HTML get one working badge each, beside another
     const replies = document.querySelector('[data-fullname=t1_c2] > .child');
     replies.innerHTML = `${replies.innerHTML}`;
   });
-  await expect(page.locator('.sidenote-badge')).toHaveCount(7);
+  await expect(page.locator('.sidenote-badge > button')).toHaveCount(7);
   await openPanel(page, 'thorny_reply');
 });
 
