@@ -118,10 +118,18 @@ export class Session implements Api {
     return this.tokens.kept() !== undefined;
   }
 
+  /** All three, the most promising for a read of this path first. */
+  waysFor(path: string) {
+    return this.ways.orderFor(kindOf(path));
+  }
+
   /** One read by one way, with no second try, even during a pause. An answer ends the pause. */
   async probe(way: Way, path: string, query?: Call['query']): Promise<Reply> {
     const request: Request = { path, query, urgency: 'panel' };
-    const reply = await (way === 'token' ? this.sendWithToken(request) : this.send(way, request));
+    const reply = await this.sendOnce(way, request).catch((error) => {
+      if (isRedditError(error, 'wrong-way')) this.ways.refused(way);
+      throw error;
+    });
     this.ways.took(kindOf(path), way);
     this.keep();
     return reply;
@@ -189,7 +197,7 @@ export class Session implements Api {
   private insistOpen() {
     const attempt = async (way: Way) => {
       const request: Request = { path: way === 'cookies' ? '/api/me' : '/api/v1/me', urgency: TO_SIGN_IN };
-      await (way === 'token' ? this.sendWithToken(request) : this.send(way, request));
+      await this.sendOnce(way, request);
     };
     return this.shared(WHOLE_API, () => this.byAnyWay(WHOLE_API, attempt));
   }
@@ -248,6 +256,10 @@ export class Session implements Api {
       if (isNew || !isRedditError(error, 'wrong-way')) throw error;
       return this.sendWithToken(request);
     });
+  }
+
+  private sendOnce(way: Way, request: Request) {
+    return way === 'token' ? this.sendWithToken(request) : this.send(way, request);
   }
 
   private async sendWithToken(request: Request): Promise<Reply> {

@@ -1,5 +1,6 @@
 // Who is signed in, and whether Sidenote works for them.
 import * as v from 'valibot';
+import type { Problem } from '../problems';
 import { flag, subreddit, text } from './fields';
 
 export interface CheckLine {
@@ -18,6 +19,7 @@ export const accountRequests = {
     badgesHidden: v.object({ areHidden: flag }),
   },
   forOurPages: {
+    wikiProblems: v.object({}),
     check: v.object({ subreddit: v.optional(subreddit) }),
     diagnostics: v.object({}),
   },
@@ -29,6 +31,8 @@ export interface AccountReplies {
   openOptions: null;
   online: null;
   badgesHidden: null;
+  /** Why the wikis of the first few subreddits cannot be used, where they cannot. */
+  wikiProblems: { subreddit: string; problem: Problem }[];
   check: CheckLine[];
   diagnostics: { unsent: string[]; recentErrors: object[] };
 }

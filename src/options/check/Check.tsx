@@ -1,7 +1,8 @@
 import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import { ask, type CheckLine } from '../../messages';
-import { problemOf } from '../../problems';
+import { causeOf, problemOf } from '../../problems';
+import { loadSettings } from '../../settings';
 import { Button } from '../../ui/parts';
 import { messageOnce } from '../Trouble';
 import { linesAbout } from './lines';
@@ -17,6 +18,16 @@ type Findings = { lines: CheckLine[]; surfaces?: string[] };
 
 const MARKS = { passed: '✓', failed: '✗', 'not tried': '–' };
 
+async function whyNoBadges(subreddit?: string | null) {
+  if (subreddit && (await loadSettings()).disabled.includes(subreddit.toLowerCase())) {
+    return 'Sidenote is switched off in this tab’s subreddit. Switch it on in the settings.';
+  }
+  return ask('account', { fresh: false }).then(
+    () => undefined,
+    (error) => causeOf(problemOf(error)),
+  );
+}
+
 async function check(tabId?: number): Promise<Findings> {
   const tab = tabId === undefined ? undefined : await checkOf(tabId);
   const api = await ask('check', { subreddit: tab?.subreddit ?? undefined }).catch((error): CheckLine[] => {
@@ -30,7 +41,7 @@ async function check(tabId?: number): Promise<Findings> {
       { name: 'The rest of Reddit’s API', result: 'not tried', detail: 'This needs a way of signing in.' },
     ];
   });
-  return { lines: [...api, ...linesAbout(tab)], surfaces: tab?.surfaces };
+  return { lines: [...api, ...linesAbout(tab, await whyNoBadges(tab?.subreddit))], surfaces: tab?.surfaces };
 }
 
 async function reportOf(findings?: Findings) {

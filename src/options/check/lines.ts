@@ -30,18 +30,22 @@ function panel({ isPanelVisible }: TabCheck): Outcome {
 
 const LINES = { 'Names on the page': names, Badges: visibility, 'The panel': panel };
 
-/** `tab` is undefined when there is no Reddit tab, and null when it does not answer. */
-export function linesAbout(tab?: TabCheck | null): CheckLine[] {
-  return Object.entries(LINES).map(([name, judge], i) => {
-    let outcome: Outcome = [
-      'not tried',
-      'This needs a tab with a thread or the queue of a subreddit that you moderate.',
-    ];
-    if (tab === null) {
-      outcome = i
-        ? ['not tried', 'The tab did not answer.']
-        : ['failed', 'Sidenote is not running in the Reddit tab. Refresh it.'];
-    } else if (tab && (tab.authors || tab.badges)) outcome = judge(tab);
-    return { name, result: outcome[0], detail: outcome[1] };
+const NEEDS_A_TAB = 'This needs a tab with a thread or the queue of a subreddit that you moderate.';
+
+/**
+ * `tab` is undefined when there is no Reddit tab, and null when it does not answer.
+ * `whyNoBadges` is a cause that is known to keep badges off it.
+ */
+export function linesAbout(tab?: TabCheck | null, whyNoBadges?: string): CheckLine[] {
+  function outcomeOf(judge: (tab: TabCheck) => Outcome): Outcome {
+    if (tab === undefined) return ['not tried', NEEDS_A_TAB];
+    if (tab === null && judge === names) return ['failed', 'Sidenote is not running in the Reddit tab. Refresh it.'];
+    if (tab === null) return ['not tried', 'The tab did not answer.'];
+    if (!tab.badges && whyNoBadges) return ['not tried', whyNoBadges];
+    return tab.authors || tab.badges ? judge(tab) : ['not tried', NEEDS_A_TAB];
+  }
+  return Object.entries(LINES).map(([name, judge]) => {
+    const [result, detail] = outcomeOf(judge);
+    return { name, result, detail };
   });
 }

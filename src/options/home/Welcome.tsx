@@ -1,9 +1,10 @@
 import { DEFAULT_TYPES, findType } from '../../codec/types';
-import type { Output } from '../../messages';
-import type { Problem } from '../../problems';
+import { ask, type Output } from '../../messages';
+import { isOutage, type Problem } from '../../problems';
 import type { Settings } from '../../settings';
 import { plural } from '../../ui/format';
 import { Button } from '../../ui/parts';
+import { useLoaded } from '../../ui/useLoaded';
 import { BadgePreview } from '../BadgePreview';
 import { AllowAccess, messageOnce, SignIn } from '../Trouble';
 
@@ -20,8 +21,9 @@ function listOf(names: string[]) {
   return new Intl.ListFormat('en').format(rest ? [...shown, `${rest} more`] : shown);
 }
 
+const LookAgain = () => <Button onClick={() => location.reload()}>Look again</Button>;
+
 function NextStep({ account, problem }: Props) {
-  const again = <Button onClick={() => location.reload()}>Look again</Button>;
   if (problem?.kind === 'no-access') {
     return (
       <>
@@ -45,13 +47,13 @@ function NextStep({ account, problem }: Props) {
       <>
         <h3>Sidenote could not find your subreddits</h3>
         <p>{messageOnce(problem)}</p>
-        {again}
+        <LookAgain />
       </>
     );
   }
   if (!account) return <p class="hint">Looking for your subreddits…</p>;
 
-  const { name, subreddits, withoutWiki } = account;
+  const { name, subreddits } = account;
   if (!subreddits.length) {
     return (
       <>
@@ -60,11 +62,24 @@ function NextStep({ account, problem }: Props) {
           Usernotes are for moderators. Ask your team for a moderator invitation with the permission “Manage Wiki
           Pages”, and accept it. If you moderate with another account, sign in as that one.
         </p>
-        {again}
+        <LookAgain />
       </>
     );
   }
-  const ready = subreddits.length - withoutWiki.length;
+  return <Readiness account={account} />;
+}
+
+function Readiness({ account: { name, subreddits, withoutWiki } }: { account: Output<'account'> }) {
+  const usable = subreddits.length - withoutWiki.length;
+  const { value: troubles, problem } = useLoaded(() => ask('wikiProblems', {}), [name, usable]);
+  if (!troubles) return <p class="hint">{problem ? messageOnce(problem) : 'Looking at your subreddits’ wikis…'}</p>;
+
+  const ready = troubles.some((each) => isOutage(each.problem)) ? 0 : usable - troubles.length;
+  const whatIsWrong = troubles.map((each) => (
+    <p key={each.subreddit}>
+      r/{each.subreddit}: {messageOnce(each.problem)}
+    </p>
+  ));
   const whatToAsk = withoutWiki.length > 0 && (
     <p>
       Notes are kept on the wiki, which you may not edit in {listOf(withoutWiki)}. Ask a senior moderator there for the
@@ -78,13 +93,15 @@ function NextStep({ account, problem }: Props) {
       <a class="button" href="https://www.reddit.com/mod/queue" target="_blank" rel="noreferrer">
         Open the mod queue
       </a>
+      {whatIsWrong}
       {whatToAsk}
     </>
   ) : (
     <>
-      <h3>Ask for the wiki permission</h3>
+      <h3>{usable ? 'Sidenote cannot reach your notes yet' : 'Ask for the wiki permission'}</h3>
+      {whatIsWrong}
       {whatToAsk}
-      {again}
+      <LookAgain />
     </>
   );
 }
