@@ -54,7 +54,7 @@ test('a spreadsheet’s file: it asks about dates, lists the row it cannot read,
   ]);
   await button(page, 'Preview import…').click();
   await confirm(page, '1 note added');
-  expect(saved('Ann')).toMatchObject([{ text: 'café', type: 'spamwatch', time: Date.UTC(2024, 1, 1) / 1000 }]);
+  expect(saved('Ann')).toMatchObject([{ text: 'café', type: 'spamwatch', time: Date.UTC(2024, 1, 1, 12) / 1000 }]);
   expect(saved()).toHaveLength(8);
 });
 

@@ -1,73 +1,86 @@
-// Which of a table's columns holds what.
-import { isClock } from './dates';
+// Which of a table's columns holds what. A column is taken if its name suggests a role and its values fit that role.
+import { bareUsername } from '../username';
+import { isUser, known, NO, readLink, YES } from './cells';
+import { type Meanings, meaningsOf, PICKING_ORDER, RANK_OF_A_WORD, type Role } from './column-names';
+import { isClock, looksLikeDate } from './dates';
 
-export const ROLES = {
-  '': 'Leave out',
-  user: 'User',
-  text: 'Note',
-  type: 'Type',
-  moderator: 'Moderator',
-  date: 'Date',
-  clock: 'Time',
-  link: 'Link',
-  archived: 'Archived or not',
-  archiver: 'Archived by',
-  archivedOn: 'Archived on',
-  subreddit: 'Subreddit',
-};
+/** The texts of several columns are joined, and of several links the first is taken. */
+export const takesSeveral = (role: Role) => role === 'text' || role === 'link';
 
-export type Role = keyof typeof ROLES;
-
-const DATES = [
-  /^(date(time)?|timestamp|created(at|on)?)(utc|gmt)?$/,
-  /^(date(added|created|noted|ofnote)|(note|creation|created)date|added(at|on)?|when|day)(utc|gmt)?$/,
-  /^time(utc|gmt)?$/,
-];
-
-/** The best names first. A role higher up gets the first pick of the columns. */
-const NAMES: [Role, RegExp[]][] = [
-  [
-    'user',
-    [
-      /^(reddit)?user(name)?s?$|^redditors?$/,
-      /^(target|banned|noted|offending)(user(name)?|author)?$|^(reddit)?account(name)?s?$|^(offender|handle|redditname)$/,
-      /^names?$/,
-      /^author(name)?$/,
-    ],
-  ],
-  ['text', [/^(user|mod|moderator)?notes?(text)?$/, /^text$/, /^(ban)?reasons?$/, /^(comments?|description|details)$/]],
-  ['type', [/^(note)?type$/, /^(note)?label$/, /^(warning|category|tag)$/]],
-  ['moderator', [/^mod(erator)?s?((user)?name)?$/, /^(added|created|noted|written|banned)?by$|^operator$/, /^author$/]],
-  ['date', DATES],
-  ['clock', [/^(time(ofday)?|clock|hour)(utc|gmt)?$/]],
-  ['link', [/^(perma)?links?$|^url$/, /^(note|post|comment|context)(link|url)$|^context$/]],
-  ['archived', [/^(is)?archived$/, /^(status|state)$/]],
-  ['archiver', [/^(archived|status)by$/]],
-  ['archivedOn', [/^(archived|status)(at|on)$/]],
-  ['subreddit', [/^(sub(reddit)?|community)$/]],
-];
-
-/** As spreadsheets in several languages write a yes or a no. */
-export const YES = /^(yes|y|true|1|x|✓|archived|wahr|vrai|verdadero|ja|oui)$/i;
-export const NO = /^(no|n|false|0|-|n\/a|active|live|falsch|faux|falso|nein|non|)$/i;
-
-/** A name alone does not tell a time of day from a date, nor a note's status from a user's. */
-function suits(role: Role, name: string, cells: string[]) {
-  if (role === 'date') return !cells.some(isClock);
-  if (role === 'clock') return cells.some(isClock);
-  return role !== 'archived' || name.endsWith('archived') || cells.some((cell) => /^archived$/i.test(cell));
+interface Column {
+  index: number;
+  meanings: Meanings;
+  /** A sample of the cells that are not empty. */
+  values: string[];
 }
 
-/** Each column's role, by its name in `header`. */
-export function rolesOf(header: string[], rows: string[][] = []): Role[] {
-  const names = header.map((cell) => cell.toLowerCase().replace(/\(.*\)|[^\p{L}]/gu, ''));
-  const roles: Role[] = header.map(() => '');
-  const cellsIn = (column: number) => rows.map((row) => row[column]?.trim() ?? '');
-  for (const [role, patterns] of NAMES) {
-    const best = patterns
-      .map((pattern) => names.findIndex((name, i) => !roles[i] && pattern.test(name) && suits(role, name, cellsIn(i))))
-      .find((column) => column >= 0);
-    if (best !== undefined) roles[best] = role;
+const SAMPLE = 500;
+/** Reddit's own list mixes notes with records of what moderators did. */
+const KINDS = /^(note|approval|removal|ban|mute|invite|spam|content_change|mod_action)$/i;
+
+const most = (values: string[], fit: (value: string) => boolean) => 2 * values.filter(fit).length >= values.length;
+const isYesOrNo = (value: string) => YES.test(value) || NO.test(value);
+const isNumber = (value: string) => /^[\d.,]+$/.test(value);
+const isName = (value: string) => isUser(bareUsername(value)) && !isNumber(value) && !isYesOrNo(value);
+const isAddress = (value: string) =>
+  /^(https?:|t1_)\S+$/.test(value) || (!/\s/.test(value) && readLink(value) !== null);
+
+/** The plainest names are believed, so that a bad cell under one is refused by its row, with the cause. */
+const FITS: Partial<Record<Role, (values: string[], rank: number) => boolean>> = {
+  user: (values, rank) => rank < RANK_OF_A_WORD || most(values, isName),
+  text: (values, rank) =>
+    rank === 0 || most(values, (value) => !isAddress(value) && !isNumber(value) && !isYesOrNo(value)),
+  kind: (values) => values.length > 0 && values.every((value) => KINDS.test(value)),
+  type: (values, rank) => rank === 0 || most(values, (value) => !isNumber(value) && !isYesOrNo(value)),
+  moderator: (values, rank) => rank === 0 || most(values, (value) => !isNumber(value) && !isYesOrNo(value)),
+  date: (values) => most(values, looksLikeDate),
+  clock: (values) => values.length > 0 && most(values, isClock),
+  link: (values, rank) => rank === 0 || values.some((value) => readLink(value) !== null),
+  // A column "Status" may as well be about the user.
+  archived: (values, rank) =>
+    rank === 0 ? most(values, isYesOrNo) : values.every(isYesOrNo) && values.some((value) => /^archived$/i.test(value)),
+  subreddit: (values) => most(values, (value) => /^(\/?r\/)?[\w-]+\/?$/.test(value)),
+};
+
+function sampleOf(rows: string[][], index: number): string[] {
+  const values = new Set<string>();
+  for (const row of rows) {
+    const value = known(row[index] ?? '').trim();
+    if (value) values.add(value.slice(0, 300));
+    if (values.size === SAMPLE) break;
   }
-  return roles;
+  return [...values];
+}
+
+/** The columns that could take a role, the likeliest first. */
+function candidatesFor(role: Role, columns: Column[]): Column[] {
+  const rankOf = ({ meanings }: Column) => meanings.get(role) ?? 0;
+  return columns
+    .filter((column) => column.meanings.has(role) && (FITS[role]?.(column.values, rankOf(column)) ?? true))
+    .sort((a, b) => rankOf(a) - rankOf(b));
+}
+
+/** Columns that name different people, any of whom might be the user. Beside a user, an author is the moderator. */
+function rivalsForUser(columns: Column[], rows: string[][]): number[] {
+  const named = candidatesFor('user', columns)
+    .filter(({ meanings, values }) => !meanings.has('moderator') && values.length > 0 && most(values, isName))
+    .map(({ index }) => index);
+  const namesIn = (row: string[]) => new Set(named.map((index) => bareUsername(row[index] ?? '').toLowerCase()));
+  return named.length > 1 && rows.some((row) => namesIn(row).size > 1) ? named : [];
+}
+
+/** Each column's role. Where several columns might hold the user, none is given that role and `rivals` lists them. */
+export function guessRoles(header: string[], rows: string[][] = []): { roles: Role[]; rivals: number[] } {
+  const columns = header.map((name, index) => ({ index, meanings: meaningsOf(name), values: sampleOf(rows, index) }));
+  // Only beside a label is "type" Reddit's word for the kind of record. Alone, "ban" under it is a type of note.
+  const hasLabel = header.some((name) => /label\W*$|reddit.?id/i.test(name));
+  const roles: Role[] = header.map(() => '');
+  for (const role of PICKING_ORDER) {
+    if (role === 'kind' && !hasLabel) continue;
+    const free = columns.filter(({ index }) => !roles[index]);
+    const candidates = candidatesFor(role, free);
+    for (const { index } of takesSeveral(role) ? candidates : candidates.slice(0, 1)) roles[index] = role;
+  }
+  const rivals = rivalsForUser(columns, rows);
+  return { roles: rivals.length ? roles.map((role) => (role === 'user' ? '' : role)) : roles, rivals };
 }

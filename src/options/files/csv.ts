@@ -17,4 +17,11 @@ export const csvLine = (cells: string[]) =>
 export const csvFile = (header: string[], lines: BlobPart[]) =>
   new Blob(['\ufeff', csvLine(header), ...lines], { type: 'text/csv' });
 
-export const EXPORT_HEADER = ['User', 'Note', 'Type', 'Moderator', 'Date', 'Link', 'Archived'];
+/** Every release has written these, and in this order. */
+const FIRST_COLUMNS = ['User', 'Note', 'Type', 'Moderator', 'Date', 'Link', 'Archived'];
+export const EXPORT_HEADER = [...FIRST_COLUMNS, 'Type name', 'Type colour', 'Archived by', 'Archived on'];
+
+export const isExportHeader = (header: string[]) => FIRST_COLUMNS.every((name, i) => header[i] === name);
+
+/** Whether a text starts to the letter as our export does. A spreadsheet would have dropped the quotation marks. */
+export const isUntouchedExport = (text: string) => text.startsWith(csvLine(FIRST_COLUMNS).trimEnd());

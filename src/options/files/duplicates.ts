@@ -1,10 +1,10 @@
 // Tells which of a file's notes a subreddit has already, even after a spreadsheet has had its way with them.
 import { decodeAllLayers } from '../../codec/entities';
-import { distinct, identityOf, type Note } from '../../codec/note';
-import { isSameNote } from '../../codec/same';
-import { groupsOf } from './groups';
-
-const [MINUTE, DAY] = [60, 86_400];
+import { groupBy } from '../../codec/group';
+import { linkToUrl, urlToLink } from '../../codec/links';
+import { distinct, keyOf, type Note } from '../../codec/note';
+import { indexNotes, isSameType } from '../../codec/same';
+import { isSameMinute, mayBeSameTime } from './dates';
 
 /** Blind to spacing, to the form of accents and quotation marks, and to the apostrophe that guards a formula. */
 const plain = (text: string) =>
@@ -27,41 +27,66 @@ function isWorn(text: string, original: string) {
   return lacking.size > 0 && marked(text) === marked(original);
 }
 
-/** Whether `time` is `original`, perhaps with everything below `unit` dropped or rounded. */
-const isCut = (time: number | null, original: number | null, unit: number) =>
-  time === original ||
-  (time !== null && original !== null && time % unit === 0 && original - time >= -MINUTE / 2 && original - time < unit);
-
 const ownerOf = ({ user, moderator }: Note) => `${user}\n${moderator}`.toLowerCase();
+/** What no code page alters. */
+const skeletonOf = (note: Note) => `${ownerOf(note)}\n${plain(note.text).replace(/[^ ->@-~]/g, '')}`;
+
+const shortLinkOf = ({ link }: Note) => link && urlToLink(linkToUrl(link) ?? '');
+
+/** Whether a row has a type or a link that the note lacks. Toolbox drops long links, so one of those is no news. */
+function tellsMore(row: Note, note: Note): boolean {
+  if (row.type && !isSameType(row, note)) return true;
+  if (!row.link || row.link === note.link) return false;
+  if (!note.link) return /^[lm],/.test(row.link);
+  return (shortLinkOf(row) ?? row.link) !== (shortLinkOf(note) ?? note.link);
+}
+
+function isWornCopy(row: Note, note: Note): boolean {
+  const isSameTime = row.time && note.time ? mayBeSameTime(row.time, note.time) : row.time === note.time;
+  return isSameTime && isWorn(plain(row.text), plain(note.text));
+}
+
+/** Takes out of `unclaimed` the note that `find` gives for each row. Returns the rows for which it gives none. */
+function claim(rows: Note[], unclaimed: Set<Note>, find: (row: Note) => Note | undefined): Note[] {
+  return rows.filter((row) => {
+    const note = find(row);
+    if (note) unclaimed.delete(note);
+    return !note;
+  });
+}
+
+/** A note accounts for one row only, and the closest copies are paired first. */
+function pairOff(rows: Note[], current: Note[]) {
+  const exact = new Map(current.map((note) => [keyOf(note), note]));
+  const unclaimed = new Set(exact.values());
+  const isFreeFor = (row: Note, note: Note) => unclaimed.has(note) && !tellsMore(row, note);
+  let left = claim(distinct(rows), unclaimed, (row) => exact.get(keyOf(row)));
+  if (!left.length) return { left, unclaimed };
+
+  const index = indexNotes([...unclaimed]);
+  left = claim(left, unclaimed, (row) =>
+    index.copiesOf(row, { anyType: !row.type }).find((note) => isFreeFor(row, note)),
+  );
+  const similar = groupBy(unclaimed, skeletonOf);
+  left = claim(left, unclaimed, (row) =>
+    similar.get(skeletonOf(row))?.find((note) => isFreeFor(row, note) && isWornCopy(row, note)),
+  );
+  return { left, unclaimed };
+}
 
 /**
  * `differing` have the user, time and moderator of a note that no other row accounts for, but other
  * words: one of the two was probably edited.
  */
-export function sortOut(notes: Note[], current: Note[]) {
-  const present = new Set(current.map(identityOf));
-  const unknown = distinct(notes.filter((note) => !present.has(identityOf(note))));
-  const given = new Set(unknown.length && current.length ? notes.map(identityOf) : []);
-  const others = groupsOf(unknown.length ? current : [], ownerOf);
-  const isWornCopy = (note: Note, other: Note) =>
-    (isCut(note.time, other.time, MINUTE) || isCut(note.time, other.time, DAY)) &&
-    !given.has(identityOf(other)) &&
-    isWorn(plain(note.text), plain(other.text));
-  const matched = new Set<Note>();
-  const unmatched = unknown.filter((note) => {
-    const twin = others.get(ownerOf(note))?.find((other) => isSameNote(note, other) || isWornCopy(note, other));
-    if (twin) matched.add(twin);
-    return !twin;
-  });
-  const differs = (note: Note) =>
-    note.time !== null &&
-    others
-      .get(ownerOf(note))
-      ?.some((other) => isCut(note.time, other.time, MINUTE) && !matched.has(other) && !given.has(identityOf(other)));
-  const groups = groupsOf(unmatched, (note) => (differs(note) ? 'differing' : 'fresh'));
-  return {
-    fresh: groups.get('fresh') ?? [],
-    differing: groups.get('differing') ?? [],
-    duplicates: notes.length - unmatched.length,
-  };
+export function sortOut(rows: Note[], current: Note[]) {
+  const { left, unclaimed } = pairOff(rows, current);
+  const others = groupBy(left.length ? unclaimed : [], ownerOf);
+  function differs(row: Note): boolean {
+    const { time } = row;
+    if (!time) return false;
+    const isEdited = (note: Note) => isSameMinute(time, note.time ?? 0) && plain(note.text) !== plain(row.text);
+    return others.get(ownerOf(row))?.some(isEdited) ?? false;
+  }
+  const groups = groupBy(left, differs);
+  return { fresh: groups.get(false) ?? [], differing: groups.get(true) ?? [], duplicates: rows.length - left.length };
 }

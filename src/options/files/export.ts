@@ -3,7 +3,7 @@ import { decodeEntities } from '../../codec/entities';
 import { linkToUrl } from '../../codec/links';
 import type { Note } from '../../codec/note';
 import type { Rules } from '../../codec/rules';
-import type { NoteType } from '../../codec/types';
+import { findType, type NoteType } from '../../codec/types';
 import { csvFile, csvLine, EXPORT_HEADER } from './csv';
 import { blobsOf } from './slices';
 
@@ -14,8 +14,9 @@ export const VERSION = 1;
 export interface Exported {
   subreddit: string;
   notes: Note[];
-  types: NoteType[];
-  rules: Rules;
+  /** Left out, as are the rules, where they could not be read. */
+  types?: NoteType[];
+  rules?: Rules;
   /** When the kept copy that this came from was last known to be current, in seconds. */
   keptAt?: number;
   /** Why notes may be missing. */
@@ -27,14 +28,21 @@ function storedPart({ user, text, time, moderator, type, link, archived, archive
   return { user, text, time, moderator, type, link, archived, archivedBy, extra };
 }
 
-function cellsOf({ user, text, type, moderator, time, link, archived }: Note) {
-  const date = time ? new Date(time * 1000).toISOString().replace('.000', '') : '';
-  const address = linkToUrl(link) ?? link ?? '';
-  return [user, decodeEntities(text), type ?? '', moderator ?? '', date, address, archived ? 'yes' : ''];
+const dateOf = (time?: number | null) => (time ? new Date(time * 1000).toISOString().replace('.000', '') : '');
+
+function cellsOf({ user, text, type, moderator, time, link, archived, archivedBy }: Note, types: NoteType[]) {
+  const found = findType(types, type);
+  // A key that the team's list lacks has no name, and an import should not make a type of it.
+  const listed = found && types.includes(found) ? found : undefined;
+  const cells = [user, decodeEntities(text), type, moderator, dateOf(time), linkToUrl(link) ?? link];
+  const more = [archived ? 'yes' : '', listed?.text, listed?.color, archivedBy?.by, dateOf(archivedBy?.at)];
+  return [...cells, ...more].map((cell) => cell ?? '');
 }
 
-export const toCsv = async (notes: Note[]) =>
-  csvFile(EXPORT_HEADER, await blobsOf(notes, (batch) => batch.map(cellsOf).map(csvLine).join('')));
+export async function toCsv(notes: Note[], types: NoteType[] = []) {
+  const linesOf = (batch: Note[]) => batch.map((note) => csvLine(cellsOf(note, types))).join('');
+  return csvFile(EXPORT_HEADER, await blobsOf(notes, linesOf));
+}
 
 /** An object whose last key holds a list, written in parts. */
 const withList = (head: object, key: string, parts: BlobPart[]) =>

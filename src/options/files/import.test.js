@@ -1,12 +1,15 @@
 import fc from 'fast-check';
 import Papa from 'papaparse';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { madeUpNotes, pageOf } from '../../../e2e/reddit/notes.js';
 import { shardOf } from '../../../e2e/reddit/nxg.js';
 import { decodeEntities, storedAs } from '../../codec/entities';
 import { DEFAULT_TYPES } from '../../codec/types';
 import { jsonOf, toBackup, toCsv, toJson } from './export';
 import { readImport } from './import';
+
+// Times without a zone are read as the computer's.
+vi.stubEnv('TZ', 'UTC');
 
 function read(content, choices) {
   const { sources, refused, ...rest } = readImport(Buffer.from(content), choices);
@@ -30,7 +33,7 @@ describe('export, then import', () => {
     const all = [...notes, { ...NOTE, text: '&amp;', link: 'https://example.com', extra: { bot: 1 } }];
     const sub = { subreddit: 'sub', notes: all, types: DEFAULT_TYPES, rules: { requireType: true } };
     const { sources, unreadable, remarks } = read(await bytesOf(toJson(sub)));
-    expect([sources, unreadable, remarks]).toEqual([[sub], [], []]);
+    expect([sources, unreadable, remarks]).toEqual([[{ ...sub, time: expect.any(Number) }], [], []]);
   });
 
   test('a backup gives each subreddit back, and tells what it lacks', async () => {
@@ -45,7 +48,7 @@ describe('export, then import', () => {
       subs.map((sub, i) => jsonOf({ ...sub, ...(i === 2 && { keptAt: 1_720_000_000 }) })),
     );
     const { sources, remarks } = read(await bytesOf(toBackup(parts, [{ subreddit: 'shut', reason: 'No permission' }])));
-    expect(sources).toEqual(subs);
+    expect(sources).toEqual(subs.map((sub, i) => ({ ...sub, time: i === 2 ? 1_720_000_000 : expect.any(Number) })));
     expect(remarks).toEqual([expect.stringContaining('r/shut'), expect.stringMatching(/r\/s2 .*copy.*2024-07/)]);
   });
 
@@ -252,7 +255,7 @@ test('a file in a code page is pointed out, and read in the one chosen', () => {
 test('a missing date is no date, and a year of two digits is in the past', () =>
   expect(read('User,Note,Date\nAnn,a,n/a\nAnn,b,1/1/99').notes.map(({ time }) => time)).toEqual([
     null,
-    Date.UTC(1999, 0) / 1000,
+    Date.UTC(1999, 0, 1, 12) / 1000,
   ]));
 
 test('Toolbox-NXG’s CSV keeps who archived a note, and a user’s status is not a note’s', () => {

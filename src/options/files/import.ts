@@ -2,7 +2,7 @@
 import { decodeEntities } from '../../codec/entities';
 import { isObject } from '../../codec/json';
 import { decodeBytes } from '../../codec/text';
-import { csvLine, EXPORT_HEADER } from './csv';
+import { isUntouchedExport } from './csv';
 import { type Choices, ImportError, type Imported } from './imported';
 import { parseJson, readJson } from './json';
 import { readRows } from './rows';
@@ -40,12 +40,11 @@ function readAny(whole: string, choices: Choices): Imported {
   if (/^\s*<(!doctype|html|\?xml)/i.test(text))
     throw new ImportError('This is a web page. For a wiki page, add “.json” to its address and save that.');
   if (!/^\s*(\{|\[\s*[[{\]"])/.test(text))
-    return readRows({ ...readTable(text), isExact: text.startsWith(csvLine(EXPORT_HEADER)) }, choices);
+    return readRows({ ...readTable(text), isExact: isUntouchedExport(text) }, choices);
   const value = parseJson(text);
   const page = wikiTextIn(value);
   if (page !== undefined) return readAny(page, choices);
-  const read = readJson(value, text);
-  return 'rows' in read ? readRows(read, choices) : read;
+  return readJson(value, text, choices);
 }
 
 export function readImport(bytes: Uint8Array, choices: Choices = {}): Imported {

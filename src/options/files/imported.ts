@@ -1,7 +1,7 @@
 import type { Note } from '../../codec/note';
 import type { Rules } from '../../codec/rules';
 import type { NoteType } from '../../codec/types';
-import type { Role } from './columns';
+import type { Role } from './column-names';
 import type { DayOrder } from './dates';
 
 /** What the moderator has said about a table, in place of our reading of it. */
@@ -9,6 +9,11 @@ export interface Choices {
   roles?: Role[];
   hasHeader?: boolean;
   order?: DayOrder;
+  isUtc?: boolean;
+  /** A row without a name is about the user of the row above. */
+  continuesNames?: boolean;
+  /** Which of a JSON file's lists to read. */
+  list?: number;
   codePage?: string;
 }
 
@@ -18,6 +23,22 @@ export interface Source {
   notes: Note[];
   types?: NoteType[];
   rules?: Partial<Rules>;
+  /** The types that a table describes beside its notes. Its subreddit may have had more. */
+  typesInUse?: NoteType[];
+  /** When these notes were last known to be current, in seconds. */
+  time?: number;
+}
+
+/** How a table was read, for the moderator to correct. */
+export interface TableFacts {
+  columns: { name: string; example: string; role: Role }[];
+  hasHeader: boolean;
+  /** How many rows have no name, and follow one that has. */
+  nameless?: number;
+  /** How times without a zone were read. Undefined where there are none. */
+  isUtc?: boolean;
+  /** The lists of a JSON file that has several which may hold notes. */
+  lists?: { path: string; count: number }[];
 }
 
 export interface Refused {
@@ -32,7 +53,7 @@ export interface Imported {
   sources: Source[];
   refused: Refused[];
   remarks: string[];
-  table?: { columns: { name: string; example: string; role: Role }[]; hasHeader: boolean };
+  table?: TableFacts;
   /** The file is not Unicode, and does not say what it is. */
   isLegacy?: boolean;
   question?: { about: 'columns' | 'dates'; text: string };

@@ -1,17 +1,18 @@
 // Works out what importing a file's notes into a subreddit would change.
-import { NATIVE_LABELS } from '../../codec/labels';
-import { type Note, newestFirst } from '../../codec/note';
+import { identityOf, type Note, newestFirst } from '../../codec/note';
 import { DEFAULT_RULES, isExpired, type Rules } from '../../codec/rules';
-import { DEFAULT_TYPES, findType, type NoteType } from '../../codec/types';
+import { DEFAULT_TYPES, type NoteType } from '../../codec/types';
 import type { WikiChange } from '../../messages';
 import { nowInSeconds, plural } from '../../ui/format';
 import { banTest } from '../manager/bans';
 import { rulesChange, sameTypes } from '../manager/plan';
 import { sortOut } from './duplicates';
 import { quote, type Source, some } from './imported';
+import { TypeMatcher } from './matching-types';
 import { roomFor } from './room';
 
 export interface Target {
+  subreddit?: string;
   notes: Note[];
   types: NoteType[];
   rules: Rules;
@@ -28,33 +29,18 @@ export interface Options {
 const EXAMPLES = 8;
 
 const percent = (share: number) => `${Math.max(1, Math.round(share * 100)).toLocaleString('en')}%`;
-const fold = (name: string) => name.toLowerCase().replace(/[\s_.-]/g, '');
 
-/** Returns what gives a file's type its key among `types`: it may be a key, a name, or one of Reddit's labels. */
-function typeMatcher(types: NoteType[], theirs?: NoteType[]) {
-  const keyNamed = (name?: string) =>
-    name &&
-    (types.find(({ key }) => fold(key) === fold(name)) ?? types.find(({ text }) => fold(text) === fold(name)))?.key;
-  function match(given: string) {
-    if (types.includes(findType(types, given) as NoteType)) return given;
-    if (theirs) return keyNamed(theirs.find(({ key }) => key === given)?.text) || given;
-    if (/^(none|notype)$/.test(fold(given))) return null;
-    const usual = [...DEFAULT_TYPES, ...NATIVE_LABELS].find(({ key, text }) =>
-      [key, text].map(fold).includes(fold(given)),
-    );
-    const meant = NATIVE_LABELS.find(({ key }) => key === usual?.key)?.type ?? usual?.key;
-    return keyNamed(given) || keyNamed(meant) || keyNamed(usual?.text) || given;
-  }
-  const known = new Map<string, string | null>();
-  return (given: string) => (known.has(given) ? known : known.set(given, match(given))).get(given) ?? null;
+/** The subreddit's types if the file's replace them. Those that its notes have are never dropped. */
+function replacedTypes({ types, typesInUse }: Source, target: Target): NoteType[] {
+  if (!types) return target.types.map((own) => ({ ...own, ...typesInUse?.find(({ key }) => key === own.key) }));
+  const inUse = new Set(target.notes.map(({ type }) => type));
+  return [...types, ...target.types.filter(({ key }) => inUse.has(key) && !types.some((type) => type.key === key))];
 }
 
 /** The subreddit's types and rules as they will be, before any type is added for the new notes. */
 function setupOf(source: Source, target: Target, chosen?: boolean) {
   const { rules } = target;
-  const inUse = new Set(target.notes.map(({ type }) => type));
-  const kept = target.types.filter(({ key }) => inUse.has(key) && !source.types?.some((type) => type.key === key));
-  const theirs = source.types ? [...source.types, ...kept] : target.types;
+  const theirs = replacedTypes(source, target);
   const change = rulesChange(rules, source.rules ?? {});
   const differs = !sameTypes(theirs, target.types) || change !== undefined;
   const isUnused =
@@ -74,7 +60,9 @@ function setupOf(source: Source, target: Target, chosen?: boolean) {
 function fit(notes: Note[], types: NoteType[], now: number | null) {
   if (now === null) return { notes, overflow: 0, room: '' };
   const isBan = banTest(types);
-  const wanted = notes.filter(({ archived }) => !archived).sort((a, b) => +isBan(b.type) - +isBan(a.type));
+  const wanted = notes
+    .filter(({ archived }) => !archived)
+    .sort((a, b) => Number(isBan(b.type)) - Number(isBan(a.type)));
   const { count, fullness, withAll } = roomFor(wanted, now);
   const left = new Set(wanted.slice(count));
   const which = count ? `the oldest ${plural(left.size, 'note')}, bans last,` : 'them all';
@@ -89,22 +77,27 @@ function fit(notes: Note[], types: NoteType[], now: number | null) {
   };
 }
 
+/** A CSV file does not name its subreddit, but a note that both have shows where it came from. */
+function isFrom(source: Source, target: Target): boolean {
+  if (source.subreddit) return source.subreddit.toLowerCase() === target.subreddit?.toLowerCase();
+  if (!source.typesInUse) return false;
+  const present = new Set(target.notes.map(identityOf));
+  return source.notes.some((note) => present.has(identityOf(note)));
+}
+
 export function mergeImport(source: Source, target: Target, options: Options = {}) {
-  const { fresh, differing, duplicates } = sortOut(source.notes, target.notes);
   const setup = setupOf(source, target, options.takesSetup);
-  const keyFor = typeMatcher(setup.types, source.types);
-  const typed = (options.takesDiffering ? [...fresh, ...differing] : fresh).map((note) => ({
-    ...note,
-    type: note.type && keyFor(note.type),
-    ...(options.toArchive && { archived: true }),
-  }));
-  const used = new Set(typed.map(({ type }) => type));
-  const isIn = (types: NoteType[], key: string | null) => !key || types.includes(findType(types, key) as NoteType);
-  const added = source.types?.filter(({ key }) => used.has(key) && !isIn(setup.types, key)) ?? [];
+  const matcher = new TypeMatcher(setup.types, source.types ?? source.typesInUse, isFrom(source, target));
+  const rows = source.notes.map((note) => ({ ...note, type: note.type && matcher.keyFor(note.type) }));
+  const { fresh, differing, duplicates } = sortOut(rows, target.notes);
+  const taken = options.takesDiffering ? [...fresh, ...differing] : fresh;
+  const typed = options.toArchive ? taken.map((note) => ({ ...note, archived: true })) : taken;
+  const used = new Set(typed.flatMap(({ type }) => type ?? []));
+  const added = matcher.types.slice(setup.types.length).filter(({ key }) => used.has(key));
   const types = [...setup.types, ...added];
   const { notes, overflow, room } = fit(typed.toSorted(newestFirst), types, target.fullness);
 
-  const lacking = [...used].filter((key) => !isIn(types, key)) as string[];
+  const lacking = [...used].filter((key) => !matcher.has(key));
   const now = nowInSeconds();
   const expires = types.some(({ autoArchiveDays }) => autoArchiveDays !== undefined);
   const expiring = expires

@@ -1,6 +1,6 @@
 // The page's side of the thread that reads a file.
 import type { WikiChange } from '../../messages';
-import { type Choices, ImportError } from './imported';
+import { type Choices, ImportError, type Source } from './imported';
 import type { Options, Target } from './merge';
 import { batchesOf } from './slices';
 import type { Tasks } from './worker';
@@ -22,20 +22,30 @@ export async function openFile(file: Blob, choices: Choices, signal: AbortSignal
   /** The changes weigh on the page's memory, so they come only when wanted. */
   async function mergeNow(
     source: number,
-    { notes, types, rules, fullness }: Target,
+    { subreddit, notes, types, rules, fullness }: Target,
     options: Options,
     withChanges = true,
   ) {
     for (const batch of batchesOf(notes)) await run('remember', batch);
-    const summary = await run('merge', { source, target: { types, rules, fullness }, options });
+    const summary = await run('merge', { source, target: { subreddit, types, rules, fullness }, options });
     const changes: WikiChange[] = [];
     while (withChanges && changes.length < summary.total) changes.push(...(await run('changes', changes.length)));
     return { ...summary, changes };
   }
 
+  const read = await run('read', { file, choices });
   let last: Promise<unknown> = Promise.resolve();
   return {
-    ...(await run('read', { file, choices })),
+    ...read,
+    /** One subreddit's notes, types and rules, as the file has them. */
+    async source(index: number): Promise<Source> {
+      const source = await run('source', { index, start: 0 });
+      while (source.notes.length < (read.sources[index]?.count ?? 0)) {
+        const { notes } = await run('source', { index, start: source.notes.length });
+        source.notes.push(...notes);
+      }
+      return source;
+    },
     refusedFile: () => run('refusedFile', null),
     /** One at a time, since the thread holds one subreddit's notes. */
     merge(...input: Parameters<typeof mergeNow>) {

@@ -11,8 +11,10 @@ export const [TOO_FULL, ROOMY] = [0.98, 0.8];
 function shareOfPage(notes: Note[]) {
   const users: Record<string, { ns: object[] }> = Object.create(null);
   const indexes = [new Map<unknown, number>(), new Map<unknown, number>()] as const;
-  const indexIn = (list: Map<unknown, number>, value: unknown) =>
-    list.get(value) ?? list.set(value, list.size).size - 1;
+  function indexIn(list: Map<unknown, number>, value: unknown) {
+    if (!list.has(value)) list.set(value, list.size);
+    return list.get(value);
+  }
   for (const { user, text, time, moderator, type, link, extra } of notes.slice(0, MOST_PACKED)) {
     const [m, w] = [indexIn(indexes[0], moderator), indexIn(indexes[1], type)];
     users[user] ??= { ns: [] };

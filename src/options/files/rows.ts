@@ -1,130 +1,194 @@
-// Turns a table's rows into notes, or says of each why not.
-import { storedAs } from '../../codec/entities';
-import { linkToUrl, urlToLink } from '../../codec/links';
-import { MAX_NOTE_LENGTH, type Note, USERNAME } from '../../codec/note';
-import { bareUsername } from '../username';
-import { NO, type Role, rolesOf, YES } from './columns';
-import { asTyped } from './csv';
-import { type DayOrder, orderShownBy, readDate } from './dates';
-import { type Choices, ImportError, type Imported, quote, type Source, some } from './imported';
-import type { Table } from './table';
+// Turns a table into notes, once its columns and its dates are clear.
+import { keyOf, type Note } from '../../codec/note';
+import type { NoteType } from '../../codec/types';
+import { known } from './cells';
+import type { Role } from './column-names';
+import { guessRoles } from './columns';
+import { asTyped, isExportHeader } from './csv';
+import { type DayOrder, lacksClock, lacksZone, orderShownBy } from './dates';
+import { type Choices, ImportError, type Imported, quote, type Source, some, type TableFacts } from './imported';
+import { type Reading, Row } from './row';
+import { MOST_COLUMNS, type Table } from './table';
 
-type Cells = (role: Role) => string;
-
-/** What people and programs write for nothing. */
-const NOTHING = /^(#?n\/a|n\.a\.|null|nan|nat|none|unknown|undefined|[-–—?]+|0|)$/i;
-const MOST_COLUMNS = 100;
 const DAY = 86_400;
 
-const known = (cell: string) => (NOTHING.test(cell.trim()) ? '' : cell);
-const addressIn = (cell: string) => /^\[.*\]\((.+)\)$|^<(.+)>$/.exec(cell)?.findLast(Boolean) ?? cell;
+const REMARKS = {
+  above: 'left out, being above the names of the columns',
+  doubtful: 'a cell of several lines may be several rows; check its quotation marks',
+  unlinked: 'read without the link, which is not the address of a Reddit post, comment or message',
+  future: 'the date is in the future',
+  repeated: 'the same as an earlier row, and no time tells them apart, so the note is numbered, as in “spam (2)”',
+};
 
-function readLink(cell: string) {
-  const address = addressIn(known(cell));
-  return address ? urlToLink(linkToUrl(address) ?? address.replace(/^(?=[\w.]*redd)/, 'https://')) : null;
+const isBlank = (cells: string[]) => cells.every((cell) => !cell.trim());
+const namesOf = (columns: { name: string }[]) => some(columns.map(({ name }) => quote(name)));
+
+/** One subreddit's notes, as its rows come in. */
+class Share {
+  readonly notes: Note[] = [];
+  private readonly types = new Map<string, NoteType>();
+  private readonly repeats = new Map<string, number>();
+
+  constructor(private readonly subreddit: string) {}
+
+  /** A page holds equal notes only once, so the second and later get a number. */
+  numbered(note: Note): Note {
+    const count = (this.repeats.get(keyOf(note)) ?? 0) + 1;
+    this.repeats.set(keyOf(note), count);
+    return count === 1 ? note : this.numbered({ ...note, text: `${note.text} (${count})`.trimStart() });
+  }
+
+  add(note: Note, row: Row) {
+    this.notes.push(note);
+    const text = row.value('typeName');
+    if (!note.type || !text || this.types.has(note.type)) return;
+    // SnooNotes leaves out the "#".
+    const color = row.cell('typeColour').replace(/^(?=[\da-f]{6}$|[\da-f]{3}$)/i, '#');
+    this.types.set(note.type, { key: note.type, text, color });
+  }
+
+  toSource(): Source {
+    const source = { subreddit: this.subreddit || null, notes: this.notes };
+    return this.types.size ? { ...source, typesInUse: [...this.types.values()] } : source;
+  }
 }
 
-/** The note, or why there is none. */
-function readRow(cell: Cells, order?: DayOrder): Note | string {
-  const [user, text, archived] = [bareUsername(cell('user')), storedAs(cell('text')), cell('archived')];
-  const date =
-    known(cell('date')) && `${cell('date')} ${cell('date').includes(':') ? '' : known(cell('clock'))}`.trim();
-  const time = date ? readDate(date, order) : null;
-  if (!user) return 'there is no username';
-  // Old pages have notes on "[deleted]".
-  if (!USERNAME.test(user) && user !== '[deleted]')
-    return `${quote(user)} is not a username${/[,;&]|\band\b|u\/.*u\//.test(user) ? '; give each user a row of their own' : ''}`;
-  if (text.length > MAX_NOTE_LENGTH)
-    return `the note is longer than ${MAX_NOTE_LENGTH.toLocaleString('en')} characters`;
-  if (time === undefined) return `${quote(date)} is not a date; write it as 2026-12-31`;
-  if (!text && !cell('type') && !time) return 'there is no note';
-  if (!YES.test(archived) && !NO.test(archived))
-    return `${quote(archived)} does not say whether it is archived; write yes or no`;
-  const at = cell('archiver') && readDate(cell('archivedOn'), order);
-  return {
-    user,
-    text,
-    time,
-    moderator: bareUsername(known(cell('moderator'))) || null,
-    type: known(cell('type')) || null,
-    link: readLink(cell('link')),
-    ...(YES.test(archived) && { archived: true, ...(at && { archivedBy: { by: cell('archiver'), at } }) }),
-  };
+/** What the rows have given so far. */
+class Harvest {
+  readonly refused: Imported['refused'] = [];
+  /** Rows without a name that follow one with a name. */
+  nameless = 0;
+  private userAbove = '';
+  private readonly shares = new Map<string, Share>();
+  private readonly remarked = new Map<string, number[]>();
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly continuesNames: boolean,
+  ) {}
+
+  remark(kind: keyof typeof REMARKS, index: number) {
+    const numbers = this.remarked.get(REMARKS[kind]) ?? [];
+    numbers.push(index + 1);
+    this.remarked.set(REMARKS[kind], numbers);
+  }
+
+  take(index: number, cells: string[], fault?: string) {
+    const row = new Row(cells, this.reading);
+    const name = row.cell('user');
+    if (!name && this.userAbove) this.nameless++;
+    // A row that was split wrongly may have anything in the place of its name.
+    if (fault || name) this.userAbove = fault ? '' : name;
+    const note = fault ?? row.read(this.continuesNames ? this.userAbove : '');
+    if (typeof note === 'string')
+      this.refused.push({ where: `Row ${index + 1}`, cause: note, cells: cells.map(asTyped) });
+    else this.keep(index, note, row);
+  }
+
+  private keep(index: number, note: Note, row: Row) {
+    const subreddit = row.value('subreddit').replace(/^\/?r\/|\/$/g, '');
+    const share = this.shares.get(subreddit.toLowerCase()) ?? new Share(subreddit);
+    this.shares.set(subreddit.toLowerCase(), share);
+    const kept = !this.reading.isOurs && lacksClock(row.date) ? share.numbered(note) : note;
+    share.add(kept, row);
+    if (kept !== note) this.remark('repeated', index);
+    if (!note.link && row.all('link').some(known)) this.remark('unlinked', index);
+    if (note.time && note.time > Date.now() / 1000 + DAY) this.remark('future', index);
+  }
+
+  get sources(): Source[] {
+    const shares = this.shares.size ? [...this.shares.values()] : [new Share('')];
+    return shares.map((share) => share.toSource());
+  }
+
+  get remarks(): string[] {
+    return [...this.remarked].map(
+      ([text, numbers]) => `${numbers.length > 1 ? 'Rows' : 'Row'} ${some(numbers)}: ${text}.`,
+    );
+  }
 }
 
-/** The order that the dates show, or one that leaves it open. */
+function harvestOf(table: Table, header: string[], reading: Reading, choices: Choices): Harvest {
+  const { rows, headerAt, faults, doubtful = [] } = table;
+  const { hasHeader = true, continuesNames = false } = choices;
+  const harvest = new Harvest(reading, continuesNames);
+  // The header comes again where files were joined.
+  const isHeader = (cells: string[]) => hasHeader && cells.every((cell, i) => cell.trim() === (header[i] ?? ''));
+  const tooWide = (cells: string[]) =>
+    isBlank(cells.slice(header.length))
+      ? undefined
+      : 'it has more cells than the header; put text with separators in quotes';
+  for (const [index, cells] of rows.entries()) {
+    if (index < headerAt) {
+      if (cells.filter((cell) => cell.trim()).length > 1) harvest.remark('above', index);
+    } else if (!isBlank(cells) && !isHeader(cells)) harvest.take(index, cells, faults.get(index) ?? tooWide(cells));
+  }
+  for (const index of reading.isExact ? [] : doubtful) harvest.remark('doubtful', index);
+  return harvest;
+}
+
+function headerOf({ rows, headerAt }: Table): string[] {
+  const header = (rows[headerAt] ?? []).map((name) => name.trim());
+  // A spreadsheet can write thousands of empty columns.
+  while (header.length > MOST_COLUMNS && !header.at(-1)) header.pop();
+  if (header.length > MOST_COLUMNS) throw new ImportError(`The table has more than ${MOST_COLUMNS} columns.`);
+  return header;
+}
+
+function columnsOf(header: string[], body: string[][], roles: Role[], hasHeader: boolean): TableFacts['columns'] {
+  const columns = header.map((name, i) => ({
+    name: (hasHeader && name) || `Column ${i + 1}`,
+    example: body.find((row) => row[i]?.trim())?.[i]?.slice(0, 100) ?? '',
+    role: roles[i] ?? '',
+  }));
+  while (columns.length > 2 && !header[columns.length - 1] && !columns.at(-1)?.example) columns.pop();
+  return columns;
+}
+
+function questionOnColumns(columns: TableFacts['columns'], rivals: number[]): string | undefined {
+  const has = (wanted: Role) => columns.some(({ role }) => role === wanted);
+  if (has('user') && has('text')) return undefined;
+  if (!has('user') && rivals.length) {
+    const names = namesOf(columns.filter((_, i) => rivals.includes(i)));
+    return `Several columns hold names: ${names}. Choose which holds the user that the note is about.`;
+  }
+  return `Choose which column holds the user and which the note. The columns are ${namesOf(columns)}.`;
+}
+
+/** The order of day and month that the dates show, or else a date that leaves it open. */
 function orderOf(dates: string[]): { order?: DayOrder; open?: string } {
   const shown = dates.map(orderShownBy);
   const certain = (['day first', 'month first'] as const).filter((order) => shown.includes(order));
   return certain.length === 1 ? { order: certain[0] } : { open: dates[shown.indexOf('ambiguous')] };
 }
 
-export function readRows({ rows, headerAt, faults, doubtful = [], isExact }: Table, choices: Choices): Imported {
-  const header = (rows[headerAt] ?? []).map((name) => name.trim());
-  // A spreadsheet can write thousands of empty columns.
-  while (header.length > MOST_COLUMNS && !header.at(-1)) header.pop();
-  if (header.length > MOST_COLUMNS) throw new ImportError(`The table has more than ${MOST_COLUMNS} columns.`);
+export function readRows(table: Table, choices: Choices): Imported {
   const { hasHeader = true } = choices;
-  const start = hasHeader ? headerAt + 1 : headerAt;
-  const body = rows.slice(start);
-  const roles = choices.roles ?? (hasHeader ? rolesOf(header, body) : []);
-  const columns = header.map((name, i) => ({
-    name: (hasHeader && name) || `Column ${i + 1}`,
-    example: body.find((row) => row[i]?.trim())?.[i]?.slice(0, 100) ?? '',
-    role: roles[i] ?? '',
-  }));
-  const imported: Imported = { sources: [], refused: [], remarks: [], table: { columns, hasHeader } };
-  while (columns.length > 2 && !header[columns.length - 1] && !columns.at(-1)?.example) columns.pop();
-  const names = (list: typeof columns) => some(list.map(({ name }) => quote(name)));
-  if (!roles.includes('user') || !roles.includes('text')) {
-    const text = `Choose which column holds the user and which the note. The columns are ${names(columns)}.`;
-    return { ...imported, question: { about: 'columns', text } };
-  }
+  const header = headerOf(table);
+  const body = table.rows.slice(table.headerAt + Number(hasHeader));
+  const { roles: guessed, rivals } = guessRoles(hasHeader ? header : [], body);
+  const roles = choices.roles ?? guessed;
+  const columns = columnsOf(header, body, roles, hasHeader);
+  const unread = { sources: [], refused: [], remarks: [], table: { columns, hasHeader } };
+  const text = questionOnColumns(columns, rivals);
+  if (text) return { ...unread, question: { about: 'columns', text } };
 
-  const cellsOf = (row: string[]) => (role: Role) => {
-    const cell = row[roles.indexOf(role)] ?? '';
-    return asTyped(isExact ? cell : cell.trim().replace(/\r\n?/g, '\n'));
-  };
-  const { order = choices.order, open } = orderOf(body.map((row) => cellsOf(row)('date')));
+  const isOurs = isExportHeader(header);
+  const namesUtc = isOurs || header.some((name, i) => /^(date|clock)$/.test(roles[i] ?? '') && /utc|gmt/i.test(name));
+  const reading = { roles, isOurs, isExact: Boolean(table.isExact), isUtc: choices.isUtc ?? namesUtc };
+  const dates = body.map((cells) => new Row(cells, reading).date);
+  const { order = choices.order, open } = orderOf(dates);
   if (open && !order) {
     const text = `In dates such as ${quote(open)}, does the day or the month come first?`;
-    return { ...imported, question: { about: 'dates', text } };
+    return { ...unread, question: { about: 'dates', text } };
   }
 
-  const sources = new Map<string, Source>();
-  const [unlinked, future] = [[] as number[], [] as number[]];
-  const isHeader = (row: string[]) => hasHeader && row.every((cell, i) => cell.trim() === (header[i] ?? ''));
-  for (const [index, row] of rows.entries()) {
-    if (index < start || row.every((cell) => !cell.trim()) || isHeader(row)) continue;
-    const cell = cellsOf(row);
-    const isTooWide = row.some((extra, i) => i >= header.length && extra.trim());
-    const note =
-      faults.get(index) ??
-      (isTooWide ? 'it has more cells than the header; put text with separators in quotes' : readRow(cell, order));
-    if (typeof note === 'string') {
-      imported.refused.push({ where: `Row ${index + 1}`, cause: note, cells: row.map(asTyped) });
-      continue;
-    }
-    const subreddit = cell('subreddit').replace(/^\/?r\//, '');
-    const source = sources.get(subreddit.toLowerCase()) ?? { subreddit: subreddit || null, notes: [] };
-    sources.set(subreddit.toLowerCase(), source);
-    source.notes.push(note);
-    if (!note.link && known(cell('link'))) unlinked.push(index);
-    if (note.time && note.time > Date.now() / 1000 + DAY) future.push(index);
-  }
-
+  const { sources, refused, remarks, nameless } = harvestOf(table, header, { ...reading, order }, choices);
   const unused = columns.filter(({ role, example }) => !role && example);
-  const above = rows
-    .slice(0, headerAt)
-    .flatMap((row, index) => (row.filter((cell) => cell.trim()).length > 1 ? index : []));
-  const about = (indexes: number[], remark: string) =>
-    indexes.length ? `${indexes.length > 1 ? 'Rows' : 'Row'} ${some(indexes.map((i) => i + 1))}: ${remark}.` : [];
-  const remarks = [
-    unused.length ? `Columns left out: ${names(unused)}.` : [],
-    about(above, 'left out, being above the names of the columns'),
-    about(isExact ? [] : doubtful, 'a cell of several lines may be several rows; check its quotation marks'),
-    about(unlinked, 'read without the link, which is not to a Reddit post, comment or message'),
-    about(future, 'the date is in the future'),
-  ].flat();
-  return { ...imported, remarks, sources: sources.size ? [...sources.values()] : [{ subreddit: null, notes: [] }] };
+  return {
+    sources,
+    refused,
+    remarks: unused.length ? [`Columns left out: ${namesOf(unused)}.`, ...remarks] : remarks,
+    table: { columns, hasHeader, nameless, isUtc: dates.some(lacksZone) ? reading.isUtc : undefined },
+  };
 }

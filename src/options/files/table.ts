@@ -1,6 +1,6 @@
 // Splits text into rows of cells. CSV libraries give up the rest of a file at one stray quotation mark; this does not.
-import { rolesOf } from './columns';
-import { groupsOf } from './groups';
+import { groupBy } from '../../codec/group';
+import { guessRoles } from './columns';
 import { ImportError, quote } from './imported';
 
 export interface Table {
@@ -14,6 +14,8 @@ export interface Table {
   /** Space around a cell is an accident of typing, except in a file that we wrote. */
   isExact?: boolean;
 }
+
+export const MOST_COLUMNS = 100;
 
 const SEPARATORS = ['\t', ',', ';', '|'];
 const ROWS_BEFORE_HEADER = 20;
@@ -32,6 +34,14 @@ function quotedAt(text: string, start: number, separator: string) {
   return { cell: text.slice(open + 1, close).replaceAll('""', '"'), end };
 }
 
+/** Text copied out of a spreadsheet has tabs and no quoting, so there a quotation mark is only itself. */
+const isUnclosed = (cell: string, separator: string) =>
+  separator !== '\t' && /^ *"/.test(cell) && cell.split('"').length % 2 === 0;
+
+/** Whether a line inside a quoted cell begins as a row would. */
+const mayBeRows = (cell: string, separator: string) =>
+  cell.includes('\n') && new RegExp(`\n[\\w/-]+[${separator}]\\S`).test(cell);
+
 function split(text: string, separator: string, limit = Number.POSITIVE_INFINITY) {
   const plain = new RegExp(`[^${separator}\r\n]*`, 'y');
   const [rows, faults, doubtful] = [[] as string[][], new Map<number, string>(), [] as number[]];
@@ -41,16 +51,8 @@ function split(text: string, separator: string, limit = Number.POSITIVE_INFINITY
     plain.lastIndex = at;
     const cell = quoted?.cell ?? plain.exec(text)?.[0] ?? '';
     at = quoted?.end ?? at + cell.length;
-    // Text copied out of a spreadsheet has tabs and no quoting, so there a quotation mark is only itself.
-    if (!quoted && separator !== '\t' && /^ *"/.test(cell) && cell.split('"').length % 2 === 0)
-      faults.set(rows.length, 'a quotation mark is not closed properly');
-    if (
-      quoted &&
-      cell.includes('\n') &&
-      cell.includes(separator) &&
-      new RegExp(`\n[\\w/-]+[${separator}]\\S`).test(cell)
-    )
-      doubtful.push(rows.length);
+    if (!quoted && isUnclosed(cell, separator)) faults.set(rows.length, 'a quotation mark is not closed properly');
+    if (quoted && mayBeRows(cell, separator)) doubtful.push(rows.length);
     row.push(cell);
     if (text[at] === separator) continue;
     if (text.startsWith('\r\n', at)) at++;
@@ -79,13 +81,13 @@ const widthOf = (row: string[]) => row.filter((cell) => cell.trim()).length;
 export function findHeader(all: string[][]) {
   const rows = all.slice(0, ROWS_BEFORE_HEADER);
   const named = rows.map((row) => {
-    const roles = rolesOf(row);
+    const { roles } = guessRoles(row.slice(0, MOST_COLUMNS));
     return roles.includes('user') && roles.includes('text') ? widthOf(roles) : 0;
   });
   const most = Math.max(0, ...named);
   if (most) return { headerAt: named.indexOf(most), score: ROWS_BEFORE_HEADER + most };
   const wide = rows.filter((row) => widthOf(row) > 1);
-  const [commonest = []] = [...groupsOf(wide, (row) => row.length).values()].sort((a, b) => b.length - a.length);
+  const [commonest = []] = [...groupBy(wide, (row) => row.length).values()].sort((a, b) => b.length - a.length);
   return { headerAt: rows.indexOf(commonest[0] as string[]), score: commonest.length };
 }
 

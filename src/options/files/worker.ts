@@ -22,7 +22,7 @@ const tasks = {
     imported = readImport(new Uint8Array(await file.arrayBuffer()), choices);
     return {
       ...imported,
-      sources: imported.sources.map(({ subreddit, notes }) => ({ subreddit, count: notes.length })),
+      sources: imported.sources.map(({ subreddit, notes, time }) => ({ subreddit, time, count: notes.length })),
       refused: imported.refused.slice(0, REFUSED_SHOWN).map(({ where, cause }) => `${where}: ${cause}.`),
       refusedCount: imported.refused.length,
     };
@@ -34,6 +34,12 @@ const tasks = {
       ['Where', 'Why refused', ...(imported.table?.columns.map(({ name }) => name) ?? ['Entry'])],
       [imported.refused.map(({ where, cause, cells }) => csvLine([where, cause, ...cells])).join('')],
     ),
+
+  /** One of the file's subreddits, with the next batch of its notes. */
+  source({ index, start }: { index: number; start: number }): Source {
+    const source = imported.sources[index] as Source;
+    return { ...source, notes: source.notes.slice(start, start + BATCH) };
+  },
 
   /** Takes the notes of the subreddit for the next merge. */
   remember(notes: Note[]) {

@@ -33,34 +33,39 @@ export function FilePicker({ file, onFile }: { file?: File; onFile(file?: File):
     onFile(taken);
   }
 
+  function onPaste(event: ClipboardEvent) {
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    const copied = event.clipboardData?.files[0];
+    // Cells copied from a spreadsheet come with a picture of themselves, so text goes first.
+    if (copied && !(text && copied.type.startsWith('image/'))) take(copied);
+    else if (text.length > LONGEST_SHOWN) take(pasted(text));
+    else if (text && event.target !== box.current) take(pasted(text), text);
+    else return;
+    event.preventDefault();
+  }
+
+  function onDragOver(event: DragEvent) {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    setOver(true);
+  }
+
+  function onDrop(event: DragEvent) {
+    setOver(false);
+    if (!event.dataTransfer?.files[0]) return;
+    event.preventDefault();
+    take(event.dataTransfer.files[0]);
+  }
+
   useEffect(() => {
     const listening = new AbortController();
-    const on = <Name extends keyof WindowEventMap>(name: Name, listener: (event: WindowEventMap[Name]) => void) =>
-      addEventListener(name, listener, listening);
-    on('dragover', (event) => {
-      if (!event.dataTransfer?.types.includes('Files')) return;
-      event.preventDefault();
-      setOver(true);
-    });
-    on('dragleave', () => setOver(false));
-    on('drop', (event) => {
-      setOver(false);
-      if (!event.dataTransfer?.files[0]) return;
-      event.preventDefault();
-      take(event.dataTransfer.files[0]);
-    });
-    on('paste', (event) => {
-      const text = event.clipboardData?.getData('text/plain') ?? '';
-      // Cells copied from a spreadsheet come with a picture of themselves, so text goes first.
-      const copied = event.clipboardData?.files[0];
-      const isFile = copied && (!text || !copied.type.startsWith('image/'));
-      const isShort = !isFile && text.length <= LONGEST_SHOWN;
-      if ((isShort && event.target === box.current) || (!isFile && !text)) return;
-      event.preventDefault();
-      take(isFile ? copied : pasted(text), isShort ? text : '');
-    });
+    const { signal } = listening;
+    addEventListener('dragover', onDragOver, { signal });
+    addEventListener('dragleave', () => setOver(false), { signal });
+    addEventListener('drop', onDrop, { signal });
+    addEventListener('paste', onPaste, { signal });
     return () => listening.abort();
-  }, []);
+  });
 
   return (
     <div class={isOver ? 'drop over stack' : 'drop stack'}>

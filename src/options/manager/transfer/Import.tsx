@@ -3,7 +3,7 @@ import { plural } from '../../../ui/format';
 import { Alert, Button, Checkbox, Select } from '../../../ui/parts';
 import type { Options } from '../../files/merge';
 import type { Merged, OpenFile } from '../../files/reader';
-import { gapIn } from '../collection';
+import { type Collection, gapIn } from '../collection';
 import { planFor } from '../plan';
 import type { TabProps } from '../tab';
 import { useComputed } from '../useComputed';
@@ -36,6 +36,28 @@ function planOf(subreddit: string, title: string, opened: OpenFile, merged: Merg
   return { ...planFor(subreddit, title, changes, all), warning: overflow ? room : undefined };
 }
 
+function MustWait({ collection, gap }: { collection: Collection; gap: string }) {
+  if (collection.problem?.kind !== 'damaged') {
+    return <p class="alert">The import must wait, or it could double notes: {gap}.</p>;
+  }
+  return (
+    <p class="alert">
+      Nothing can be added while {gap}. <a href={`#/notes/${collection.subreddit}/history`}>Restore it</a>, from its
+      history or from this file.
+    </p>
+  );
+}
+
+function NewNotes({ merged: { added, examples, types, overflow, room } }: { merged: Merged }) {
+  if (!added) return null;
+  return (
+    <>
+      <Examples caption="The first new notes, as they will be stored" notes={examples} types={types} />
+      {overflow ? <Alert>{room}</Alert> : <p>{room}</p>}
+    </>
+  );
+}
+
 /** What a file that has been read would add to the subreddit. */
 function Outcome({ opened, name, collection, isSaving, propose }: TabProps & { opened: OpenFile; name: string }) {
   const { sources } = opened;
@@ -45,8 +67,10 @@ function Outcome({ opened, name, collection, isSaving, propose }: TabProps & { o
   const [failure, setFailure] = useState<string>();
   const [isPreparing, setPreparing] = useState(false);
   const merge = (withChanges = false) =>
-    opened.merge(source, collection, options, withChanges).catch((error: Error) => void setFailure(error.message));
-  const merged = useComputed(merge, [source, options, isSaving || collection.notes]);
+    opened
+      .merge(source, { ...collection, notes: collection.saved }, options, withChanges)
+      .catch((error: Error) => void setFailure(error.message));
+  const merged = useComputed(merge, [source, options, isSaving || collection.saved]);
   const gap = gapIn(collection);
   const option = (key: keyof Options, text: string, checked = false) => (
     <Checkbox checked={options[key] ?? checked} onChange={(value) => setOptions({ ...options, [key]: value })}>
@@ -93,16 +117,7 @@ function Outcome({ opened, name, collection, isSaving, propose }: TabProps & { o
       </p>
       <Alert>{failure}</Alert>
       <Remarks opened={opened} more={merged?.remarks} />
-      {merged && merged.added > 0 && (
-        <>
-          <Examples
-            caption="The first new notes, as they will be stored"
-            notes={merged.examples}
-            types={merged.types}
-          />
-          {merged.overflow ? <Alert>{merged.room}</Alert> : <p>{merged.room}</p>}
-        </>
-      )}
+      {merged && <NewNotes merged={merged} />}
       {merged && merged.differing > 0 && (
         <>
           <Examples
@@ -116,7 +131,7 @@ function Outcome({ opened, name, collection, isSaving, propose }: TabProps & { o
       {merged?.setup &&
         option('takesSetup', 'Replace this subreddit’s types and rules with the file’s', merged.setup.isTaken)}
       {option('toArchive', 'Import them as archived (for more notes than the page has room for)')}
-      {gap && <p class="alert">The import must wait, or it could double notes: {gap}.</p>}
+      {gap && <MustWait collection={collection} gap={gap} />}
       <div class="actions">
         <Button kind="primary" disabled={isPreparing || Boolean(gap)} onClick={preview}>
           Preview import…
@@ -133,8 +148,8 @@ export function Import(props: TabProps) {
     <section class="card stack">
       <h2>Import</h2>
       <p class="hint">
-        A spreadsheet saved as CSV, a Sidenote export or backup, a usernotes wiki page, or Reddit’s mod notes as JSON.
-        Its notes join those here. You see them first, and can undo the whole import.
+        A spreadsheet saved as CSV, a Sidenote export or backup, a usernotes wiki page, or JSON from SnooNotes, RES, a
+        ban list or Reddit’s mod notes. Its notes join those here. You see them first, and can undo the whole import.
       </p>
       <FilePicker file={file} onFile={open} />
       <Alert>{failure ?? question?.text}</Alert>

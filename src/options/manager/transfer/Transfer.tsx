@@ -6,7 +6,7 @@ import type { TabProps } from '../tab';
 import { Import } from './Import';
 
 function Export({ collection }: TabProps) {
-  const { subreddit, notes, keptAt } = collection;
+  const { subreddit, saved: notes, types, keptAt } = collection;
   const incomplete = gapIn(collection);
   const name = `usernotes-${subreddit}-${isoDay(nowInSeconds())}`;
   return (
@@ -15,13 +15,14 @@ function Export({ collection }: TabProps) {
       <p class="hint">
         {plural(notes.length, 'note')}, archived ones included. JSON keeps everything; CSV is for spreadsheets.
       </p>
+      {collection.notes !== notes && <p>Changes that are not on the wiki yet are left out.</p>}
       {keptAt && <p>These come from the copy kept in this browser, last checked {ageOf(keptAt)}.</p>}
       {incomplete && <p class="alert">Some notes may be missing: {incomplete}.</p>}
       <div class="row">
-        <Button onClick={async () => download(`${name}.json`, await toJson({ ...collection, incomplete }))}>
+        <Button onClick={async () => download(`${name}.json`, await toJson({ ...collection, notes, incomplete }))}>
           Export JSON
         </Button>
-        <Button onClick={async () => download(`${name}.csv`, await toCsv(notes))}>Export CSV</Button>
+        <Button onClick={async () => download(`${name}.csv`, await toCsv(notes, types))}>Export CSV</Button>
       </div>
     </section>
   );

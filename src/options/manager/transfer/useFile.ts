@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { useTask } from '../../../ui/hooks';
+import { useTask } from '../../../ui/useTask';
 import type { Choices } from '../../files/imported';
 import { type OpenFile, openFile } from '../../files/reader';
 
