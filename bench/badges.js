@@ -42,5 +42,8 @@ function measure(inBrowser, visits) {
 export async function badges() {
   const [chromium, firefox] = [await measure(inChromium, 5), await measure(inFirefox, 3)];
   const what = 'From first paint until the badges in view are filled, worker asleep, against one toolbox-devvit decode';
-  return [ratioRow(what, chromium.wait, chromium.decode, 0.5), ratioRow('The same in Firefox', firefox.wait, firefox.decode)];
+  return [
+    ratioRow(what, chromium.wait, chromium.decode, 0.5),
+    ratioRow('The same in Firefox', firefox.wait, firefox.decode),
+  ];
 }

@@ -106,11 +106,7 @@ export async function untilPainted(page, { event, selector, text }, act) {
             port1.onmessage = () => report(performance.now() - start);
             port2.postMessage(null);
           });
-        const onInput = ({ timeStamp }) => {
-          window.inputAt = Date.now() - (performance.now() - timeStamp);
-          look(timeStamp);
-        };
-        addEventListener(type, onInput, { capture: true, once: true });
+        addEventListener(type, ({ timeStamp }) => look(timeStamp), { capture: true, once: true });
       });
     },
     [event, selector, text],

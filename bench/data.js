@@ -2,13 +2,15 @@ import { madeUpNotes, pageOf } from '../e2e/reddit/notes.js';
 import { createWorld, SUBREDDIT } from '../e2e/reddit/seed.js';
 
 export const FULL_PAGE = 27_000;
-export const COMMENTS = 1000;
+const COMMENTS = 1000;
+/** Before each save, so that it is the first after a pause and waits for no other. */
+export const PAUSE_MS = 500;
 
 export const notes = madeUpNotes(FULL_PAGE);
 export const fullPage = pageOf(notes);
 
 /** Every other author has notes. */
-export const authors = (count) =>
+const authors = (count) =>
   Array.from({ length: count }, (_, i) => (i % 2 ? `nobody${i}` : notes[(i * 20) % FULL_PAGE].user));
 
 /** A long thread, in a subreddit with that page of notes. */

@@ -1,55 +1,30 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { madeUpNotes, pageOf } from '../e2e/reddit/notes.js';
-import { createWorld, SUBREDDIT } from '../e2e/reddit/seed.js';
-import { inChromium, inFirefox, until, untilPainted } from './browsers.js';
-import { FULL_PAGE } from './data.js';
-import { firefoxRow, growthRow, median, ms, row } from './measure.js';
+import { SUBREDDIT } from '../e2e/reddit/seed.js';
+import { inChromium, untilPainted } from './browsers.js';
+import { busyWorld, FULL_PAGE } from './data.js';
+import { median, ms, row } from './measure.js';
 
-const ARCHIVE_PAGE = 11_250;
-const QUERIES = ['warned twice', 'kelp_fern', 'zzz'];
+const QUERY = 'warned twice';
+const LIMIT_MS = 50;
 
-function worldWith(count) {
-  const world = createWorld();
-  const notes = madeUpNotes(count);
-  world.put(SUBREDDIT, 'usernotes', pageOf(notes.splice(-FULL_PAGE)));
-  for (let page = 1; notes.length; page++)
-    world.put(SUBREDDIT, `usernotes/archive/${page}`, pageOf(notes.splice(0, ARCHIVE_PAGE)));
-  return world;
-}
-
-const measure = (inBrowser, count) =>
-  inBrowser(worldWith(count), async ({ openOptions }) => {
-    const page = await openOptions(`notes/${SUBREDDIT}`);
-    const isListed = (words) => !window.isLeaving && document.body?.textContent.includes(words);
-    const listed = () => until(() => page.evaluate(isListed, `${count.toLocaleString('en')} notes`).catch(() => false));
-    await listed();
-    await page.evaluate(() => {
-      window.isLeaving = setTimeout(() => location.reload());
-    });
-    await listed();
-    const load = await page.evaluate(() => performance.now());
-    await page.evaluate(() => document.querySelector('[type=search]').focus());
-    await sleep(1500);
+export function manager() {
+  return inChromium(busyWorld(), async ({ page, openOptions }) => {
+    await openOptions(`notes/${SUBREDDIT}`);
+    await page
+      .getByText(`${FULL_PAGE.toLocaleString('en')} notes`)
+      .first()
+      .waitFor();
+    await page.getByRole('searchbox', { name: 'Search notes' }).focus();
+    await sleep(1000);
     const keystrokes = [];
-    for (const key of QUERIES.flatMap((query) => [...query, ...[...query].fill('Backspace')])) {
+    for (const key of [...QUERY, ...[...QUERY].fill('Backspace')]) {
       await sleep(80);
       // The list is drawn in the same task as the key, so the next frame has the result.
-      keystrokes.push(
-        await untilPainted(page, { event: 'keydown', selector: 'body', text: '' }, () => page.keyboard.press(key)),
-      );
+      const shown = { event: 'keydown', selector: 'body', text: '' };
+      keystrokes.push(await untilPainted(page, shown, () => page.keyboard.press(key)));
     }
-    return { load, typical: median(keystrokes), slowest: Math.max(...keystrokes) };
+    const typical = median(keystrokes);
+    const measured = `${ms(typical)}; slowest ${ms(Math.max(...keystrokes))}`;
+    return [row('A keystroke in the manager’s search', measured, ms(LIMIT_MS), typical <= LIMIT_MS)];
   });
-
-export async function manager() {
-  const [full, archived] = [await measure(inChromium, FULL_PAGE), await measure(inChromium, 11 * FULL_PAGE)];
-  const firefox = await measure(inFirefox, FULL_PAGE);
-  const line = (what, { typical, slowest }) =>
-    row(what, `${ms(typical)}; slowest ${ms(slowest)}`, '50 ms', typical <= 50);
-  return [
-    line('A keystroke in search, 27,000 notes', full),
-    line('A keystroke in search, 297,000 notes', archived),
-    firefoxRow('a keystroke in search, 27,000 notes', firefox.typical, full.typical),
-    growthRow('Eleven times the notes: opening the manager', full.load, archived.load, 13.75),
-  ];
 }

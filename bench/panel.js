@@ -1,14 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pageOf } from '../e2e/reddit/notes.js';
-import { SUBREDDIT } from '../e2e/reddit/seed.js';
-import { inChromium, inFirefox, until, untilPainted, visitThread } from './browsers.js';
-import { devvitTimes } from './codec.js';
-import { busyWorld, fullPage, notes, rollWindow } from './data.js';
-import { firefoxRow, medians, ms, ratioRow, repeat, row } from './measure.js';
+import { inChromium, untilPainted, visitThread } from './browsers.js';
+import { busyWorld, rollWindow } from './data.js';
+import { median, medians, ratioRow, repeat } from './measure.js';
 
-const ALLOWANCE_MS = 15;
-/** They fill 90% of a page, which leaves the packing to the browser's zlib. */
-const ROOMY_PAGE = 25_000;
+const VISITS = 5;
+/** From the second letter on, each finds usual notes among the made-up ones. */
+const TYPED = 'self pro';
 
 /** A click as a hand makes it, so that the hover and the press are not counted. */
 async function timeClick(page, { x, y }, shown) {
@@ -19,61 +16,56 @@ async function timeClick(page, { x, y }, shown) {
   return untilPainted(page, { event: 'pointerup', ...shown }, () => page.mouse.up());
 }
 
+/** The median of the keystrokes after the first. */
+async function timeTyping(page, shown) {
+  const [first, ...keys] = TYPED;
+  await sleep(400);
+  await page.keyboard.type(first);
+  const times = await repeat(keys.length, async (i) => {
+    await sleep(60);
+    return untilPainted(page, { event: 'keydown', ...shown }, () => page.keyboard.type(keys[i]));
+  });
+  return median(times);
+}
+
 function prepareBarePopover() {
   const dialog = Object.assign(document.createElement('dialog'), { popover: 'auto' });
   dialog.append('bare', document.createElement('textarea'));
   document.body.append(dialog);
-  addEventListener('click', () => [dialog.showPopover(), dialog.lastChild.focus()], { once: true });
+  const open = () => {
+    dialog.showPopover();
+    dialog.lastChild.focus();
+  };
+  addEventListener('click', open, { once: true });
 }
 
-async function openAndSave(page, world, serial) {
-  const text = `note ${serial}`;
-  const { revisions } = world.page(SUBREDDIT);
-  const before = revisions.length;
+async function openBoth(page, world) {
   rollWindow(world);
   await visitThread(page, world);
   const badge = await page.evaluate(() => document.querySelector('.sidenote-notes').getBoundingClientRect().toJSON());
-  const open = await timeClick(page, badge, { selector: '.note', text: 'u/' });
-  await page.keyboard.type(text);
-  await sleep(300);
-  const show = await untilPainted(page, { event: 'keydown', selector: '.note', text }, () =>
-    page.keyboard.press('Enter'),
-  );
-  await until(() => revisions.length > before);
-  const save = revisions[before].time - (await page.evaluate(() => window.inputAt));
-  await until(() =>
-    page.evaluate(() => !document.querySelector('.sidenote-panel').shadowRoot.textContent.includes('Saving…')),
-  );
-  await page.keyboard.press('Escape');
-  await sleep(700);
+  const open = await timeClick(page, badge, { selector: 'dialog li', text: '' });
+  const key = await timeTyping(page, { selector: '[role=listbox]', text: 'self promotion' });
+  // A draft would come back at the next opening.
+  await page.keyboard.press('ControlOrMeta+a');
+  await page.keyboard.press('Backspace');
+  await page.mouse.click(1200, 700);
+  await page.locator('.sidenote-panel').waitFor({ state: 'detached' });
   await page.evaluate(prepareBarePopover);
-  const bare = await timeClick(page, { x: 1200, y: 400 }, { selector: ':popover-open', text: 'bare' });
-  return { open, show, save, bare };
+  const bare = { selector: ':popover-open', text: 'bare' };
+  return {
+    open,
+    key,
+    bareOpen: await timeClick(page, { x: 1200, y: 400 }, bare),
+    bareKey: await timeTyping(page, bare),
+  };
 }
-
-async function measure(inBrowser, text, count) {
-  const world = busyWorld(text);
-  const samples = await inBrowser(world, ({ page }) => repeat(count, (i) => openAndSave(page, world, i)));
-  return { ...medians(samples), downloads: world.requests(/GET .*Garden\/wiki\/usernotes$/).length };
-}
-
-const besideBare = (what, time, bare) =>
-  row(what, `${ms(time)}; a bare popover ${ms(bare)}`, `within ${ms(ALLOWANCE_MS)}`, time <= bare + ALLOWANCE_MS);
 
 export async function panel() {
-  const { decode, encode } = devvitTimes();
-  const baseline = ['toolbox-devvit’s decode and encode', decode + encode];
-  const chromium = await measure(inChromium, fullPage, 7);
-  const roomy = await measure(inChromium, pageOf(notes.slice(0, ROOMY_PAGE)), 3);
-  const firefox = await measure(inFirefox, fullPage, 5);
+  const world = busyWorld();
+  const samples = await inChromium(world, ({ page }) => repeat(VISITS, () => openBoth(page, world)));
+  const { open, key, bareOpen, bareKey } = medians(samples);
   return [
-    ratioRow('From Enter until Reddit has the write, on a full page', chromium.save, baseline, 0.6),
-    ratioRow('The same, on a page that is 90% full', roomy.save, baseline, 0.6),
-    firefoxRow('from Enter until Reddit has the write, on a full page', firefox.save, chromium.save),
-    besideBare('Opening the panel', chromium.open, chromium.bare),
-    besideBare('Showing a saved note', chromium.show, chromium.bare),
-    firefoxRow('opening the panel', firefox.open, chromium.open),
-    firefoxRow('showing a saved note', firefox.show, chromium.show),
-    row('Downloads of the page in seven visits and saves', String(chromium.downloads), '1', chromium.downloads === 1),
+    ratioRow('Opening the panel, against a bare popover', open, bareOpen, 1.5),
+    ratioRow('A keystroke with suggestions, against one in that popover', key, bareKey, 1.5),
   ];
 }

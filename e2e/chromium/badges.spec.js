@@ -141,6 +141,19 @@ test('a user who is named in another’s note gets a hint, and no count', async 
   await expect(badges(page, 'quiet_weeder')).toHaveAccessibleName(/none yet\. Named in a note on u\/SeedSeller99$/);
 });
 
+test('by the team’s rule badges count Reddit’s notes, and a note in both places once', async ({ page, world }) => {
+  const user = 'quiet_weeder';
+  const time = Math.floor(Date.now() / 1000) - 5;
+  world.put(SUBREDDIT, 'usernotes', pageOf([{ user, text: 'in both', time }]));
+  world.put(SUBREDDIT, 'toolbox', JSON.stringify({ sidenote: { version: 1, moderatorsOnPhones: true } }));
+  world.addModNote({ subreddit: SUBREDDIT, user, note: 'in both' });
+  world.addModNote({ subreddit: SUBREDDIT, user: 'thorny_reply', note: 'from a phone' });
+  await page.goto(THREAD);
+  await expect(badges(page, 'thorny_reply')).toHaveText('from a phone1');
+  await expect(badges(page, user)).toHaveText('in both1');
+  expect(world.requests(/mod\/notes/)).toHaveLength(1);
+});
+
 test('on a long thread every name gets its badge, and those in view come first', async ({ page, world }) => {
   world.authors = Array.from({ length: 400 }, (_, i) => `user${i}`);
   await page.goto(THREAD);

@@ -1,17 +1,20 @@
-import type { Settings } from '../settings';
+import { joinCopies } from '../codec/copies';
+import { countsRedditNotes, type Settings } from '../settings';
 import { drawBadge } from '../ui/badge/badge';
 import { lookOf } from '../ui/badge/look';
+import { hasLoss } from '../ui/WipeNotice';
 import type { Badge } from './mount';
 
 /** Shows all that is known for a badge. */
 export function draw(badge: Badge, settings: Settings) {
   const { view, refusal, host, user, target } = badge;
   if (!view && !refusal) return;
-  const redditNotes = settings.badgeNative ? badge.redditNotes : [];
-  const notes = [...(view?.notes[0] ?? []), ...(redditNotes ?? [])];
+  const redditNotes = countsRedditNotes(settings, view?.rules) ? badge.redditNotes : [];
+  const notes = joinCopies(view?.notes[0] ?? [], redditNotes ?? []);
   const look = lookOf(user, notes, view?.types ?? [], settings, {
     ...(view ?? { isUnread: true, problem: refusal }),
     elsewhere: view?.elsewhere[0],
+    hasLoss: hasLoss(view),
     namedBy: badge.namedBy,
     mayHaveRedditNotes: redditNotes === null,
     isMention: target.isMention,

@@ -1,11 +1,12 @@
 // Asks the worker for the notes of the users on the page, and draws them.
 import { ask } from '../messages';
 import { isPassing, type Problem, problemOf } from '../problems';
-import type { Settings } from '../settings';
+import { countsRedditNotes, type Settings } from '../settings';
 import { whenShown } from '../ui/shown';
 import { draw, erase } from './draw';
-import { type Badge, badgesOnPage } from './mount';
+import { type Badge, badgesOnPage, MOST_USERS, usersOf } from './mount';
 import { inSlices, whenIdle } from './slices';
+import { subredditIn } from './surfaces/surface';
 
 /** Small enough that neither a reply nor the drawing of it makes a long task. */
 const BADGES_PER_REQUEST = 250;
@@ -99,7 +100,7 @@ export class Filler {
     take: (badge: Badge, reply: T, index: number) => void,
   ) {
     const { accountChanges } = this;
-    const users = [...new Set(badges.map(({ user }) => user))];
+    const users = usersOf(badges);
     const [reply, settings] = await Promise.all([request(users), this.settings()]);
     await inSlices(badges, (badge) => {
       if (accountChanges !== this.accountChanges) return;
@@ -111,7 +112,8 @@ export class Filler {
   private async load(subreddit: string, badges: Badge[]) {
     const { accountChanges } = this;
     const request = async (users: string[]) => {
-      const view = await ask('notes', { subreddit, users });
+      const isInFeed = subredditIn(location.pathname)?.toLowerCase() !== subreddit;
+      const view = await ask('notes', { subreddit, users, isInFeed });
       this.retryAfter(subreddit, view.problem);
       return view;
     };
@@ -132,7 +134,7 @@ export class Filler {
     const { kind } = problem;
     const isForeign = kind === 'not-moderator' || kind === 'signed-out';
     // With Reddit out of reach it is unknown whether they moderate here, so a warning could be on every name of the site.
-    const isWorthShowing = kind === 'rate-limited' || !isPassing(problem);
+    const isWorthShowing = kind === 'rate-limited' || kind === 'closed' || !isPassing(problem);
     if (isForeign) this.foreign.add(subreddit);
     this.retryAfter(subreddit, problem);
     for (const badge of badges) {
@@ -151,7 +153,7 @@ export class Filler {
     await this.whenAllFound();
     await whenIdle();
     this.withoutExtras.delete(subreddit);
-    const badges = [...filled];
+    const badges = [...filled].slice(0, MOST_USERS);
     await this.askFor(
       badges,
       (users) => ask('notesNaming', { subreddit, users }),
@@ -159,7 +161,7 @@ export class Filler {
         badge.namedBy = [...new Set(notes[index]?.map(({ user }) => user))];
       },
     ).catch(ignore);
-    if (!(await this.settings()).badgeNative) return;
+    if (!countsRedditNotes(await this.settings(), badges.at(-1)?.view?.rules)) return;
     await this.askFor(
       badges,
       (users) => ask('newestNativeNotes', { subreddit, users }),

@@ -1,3 +1,4 @@
+import { groupBy } from '../codec/group';
 import { urlToLink } from '../codec/links';
 import { extension } from '../extension';
 import { ask, isOrphaned, onEvent } from '../messages';
@@ -7,7 +8,7 @@ import { closePanel, closePanelIfOutdated, isPanelOpen, isPanelOpenFor, openPane
 import { Filler } from './fill';
 import { listenForInput } from './input';
 import { ownItemOf } from './item';
-import { type Badge, badgeOfHost, badgesOnPage, HOST, mount } from './mount';
+import { type Badge, badgeOfHost, badgesOnPage, HOST, MOST_USERS, mount, usersOf } from './mount';
 import { observeItems } from './observer';
 import { forgetProfile, subredditFor } from './profile';
 import { PANEL_CLASS } from './sight';
@@ -130,9 +131,10 @@ function lookUp(user: string) {
 
 function poll() {
   if (document.hidden || signal.aborted || isOrphaned()) return;
-  const badges = badgesOnPage();
-  for (const subreddit of new Set(badges.flatMap(({ view, subreddit }) => (view ? subreddit : [])))) {
-    ask('refresh', { subreddit, when: 'if old' }).catch(ignore);
+  const filled = badgesOnPage().filter(({ view }) => view);
+  for (const [subreddit, badges] of groupBy(filled, (badge) => badge.subreddit)) {
+    const users = usersOf(badges);
+    ask('refresh', { subreddit, when: 'if old', users: users.length > MOST_USERS ? undefined : users }).catch(ignore);
   }
   filler.retry();
   reconsiderProfile();
@@ -188,5 +190,7 @@ extension.runtime.onMessage.addListener(((
 
 setInterval(poll, POLL_MS);
 document.addEventListener('visibilitychange', poll, { signal });
+// Chrome never tells a worker that the network is back.
+addEventListener('online', () => ask('online', {}).then(poll, ignore), { signal });
 // A page back from the browser's cache has missed every event.
 addEventListener('pageshow', (event) => event.persisted && startOver(), { signal });

@@ -54,6 +54,11 @@ export const badgeAtHand = () =>
 
 export const badgesOnPage = () => [...document.querySelectorAll(HOST)].flatMap((host) => byHost.get(host) ?? []);
 
+/** As many as the worker accepts in one request. */
+export const MOST_USERS = 5000;
+
+export const usersOf = (badges: Badge[]) => [...new Set(badges.map(({ user }) => user))];
+
 /** Gives the item exactly one badge if it has a target, and none otherwise. Safe to repeat. */
 export function mount(item: Element, target: Found | null, isInView: boolean): Badge | null {
   const old = byItem.get(item);

@@ -98,6 +98,18 @@ test.each([
   expect([shown(badge).includes('⚠'), badge.isProvisional]).toEqual([isTrouble, !isTrouble]);
 });
 
+test('a lifted ban is no longer shown, and one that follows is', () => {
+  const lifted = [note(null, 'appeal (ban lifted)', 1), note('permban', 'gone', 2)];
+  expect(shown(look(lifted))).toEqual(['appeal (ban lifted)', '2']);
+  expect(shown(look([note('ban', '(ban lifted)')]))).toEqual(['Unbanned', '(ban lifted)', '1']);
+  expect(shown(look([note(null, 'later'), note('ban', 'again', 0.5), ...lifted]))).toEqual(['Ban', 'later', '4']);
+});
+
+test('after a wipe, having no notes carries a warning', () => {
+  const badge = look([], { hasLoss: true });
+  expect([...shown(badge), badge.label]).toEqual(['⚠', expect.stringMatching(/may have been lost: open to restore$/)]);
+});
+
 test('an alert shows though its note is out of sight', () => {
   const hidden = { ...note(null, 'x'), archived: true, waiting: { id: 'x', problem: { kind: 'overwritten' } } };
   const badge = lookOf('ann', [hidden], [], { ...SETTINGS, badgeWithoutNotes: false }, { hidesArchived: true });

@@ -1,4 +1,5 @@
 // What a badge says, worked out from a user's notes. Pure.
+import { isBanLifted } from '../../codec/ban-length';
 import { decodeEntities } from '../../codec/entities';
 import { newestFirst } from '../../codec/note';
 import { isPinned, withoutPin } from '../../codec/pins';
@@ -30,6 +31,8 @@ interface Circumstances {
   problem?: Problem;
   keptAt?: number;
   hidesArchived?: boolean;
+  /** A page was wiped or damaged, so notes may be missing. */
+  hasLoss?: boolean;
   /** Other subreddits with notes on this user. */
   elsewhere?: string[];
   /** Other users whose notes name this one. */
@@ -46,6 +49,7 @@ type Remark = [sentence: string, shown?: string];
 const LABEL_LENGTH = 120;
 const TYPE_LENGTH = 16;
 const OLD_AFTER_SECONDS = 5 * 60;
+const UNBANNED: NoteType = { key: 'unbanned', text: 'Unbanned', color: '' };
 const RIGHT_TO_LEFT = /[\u0590-\u08ff]/;
 
 /** Keeps right-to-left words from reordering the sentence around them. */
@@ -56,7 +60,7 @@ const ageOf = (keptAt?: number) =>
   keptAt && nowInSeconds() - keptAt >= OLD_AFTER_SECONDS ? `as of ${relativeTime(keptAt)}` : '';
 
 function remarksOn(circumstances: Circumstances, { disabled }: Settings): Remark[] {
-  const { isUnread, keptAt, elsewhere = [], namedBy = [], place } = circumstances;
+  const { isUnread, hasLoss, keptAt, elsewhere = [], namedBy = [], place } = circumstances;
   const others = elsewhere.filter((subreddit) => !disabled.includes(subreddit.toLowerCase()));
   const age = ageOf(keptAt);
   const remarks: Remark[] = [];
@@ -65,6 +69,7 @@ function remarksOn(circumstances: Circumstances, { disabled }: Settings): Remark
   if (namedBy.length) remarks.push([`Named in a note on u/${namedBy.slice(0, 3).join(', u/')}`, 'alt?']);
   if (age) remarks.push([`From a kept copy, ${age}`]);
   if (isUnread) remarks.push(['The wiki’s notes are not read yet']);
+  if (hasLoss) remarks.push(['Notes may have been lost: open to restore']);
   return remarks;
 }
 
@@ -102,12 +107,24 @@ function whyEmpty(all: ShownNote[], { hidesArchived, mayHaveRedditNotes }: Circu
   return mayHaveRedditNotes ? 'none on the wiki; Reddit may have some' : 'none yet';
 }
 
+/** Gives each note's type, or "Unbanned" for a ban that the same or a later note says was lifted. */
+function typesAfterLifting(all: ShownNote[], types: NoteType[]) {
+  const liftedAt = all.filter(isBanLifted).reduce((latest, { time }) => Math.max(latest, time ?? 0), -1);
+  return (note: ShownNote) => {
+    const type = typeOf(note, types);
+    return banWeight(type) && (note.time ?? 0) <= liftedAt ? UNBANNED : type;
+  };
+}
+
 /** The pill's own part: the leading note, and a ban that weighs more than it. */
-function summarise(lead: ShownNote, notes: ShownNote[], types: NoteType[], settings: Settings) {
-  const type = typeOf(lead, types);
-  const heaviest = notes
-    .map((note) => typeOf(note, types))
-    .reduce((most, each) => (banWeight(each) > banWeight(most) ? each : most), type);
+function summarise(
+  lead: ShownNote,
+  notes: ShownNote[],
+  typeFor: (note: ShownNote) => NoteType | null,
+  settings: Settings,
+) {
+  const type = typeFor(lead);
+  const heaviest = notes.map(typeFor).reduce((most, each) => (banWeight(each) > banWeight(most) ? each : most), type);
   const ban = heaviest === type ? null : heaviest;
   const text = withoutPin(decodeEntities(lead.text));
   const standing = isPinned(lead) ? 'Pinned' : lead.archived && 'Archived';
@@ -142,7 +159,7 @@ export function lookOf(
 
   const saving = savingOf(all);
   const remarks = remarksOn(circumstances, settings);
-  const warning: Part = ['span', saving.isTrouble || isUnread ? '⚠' : ''];
+  const warning: Part = ['span', saving.isTrouble || isUnread || circumstances.hasLoss ? '⚠' : ''];
   const hints = remarks.map(([, shown = '']): Part => ['small', shown]);
   const labelled = (...sentences: unknown[]) =>
     `${name} ${[...sentences, ...remarks.map(([sentence]) => sentence)].filter(Boolean).join('. ')}`;
@@ -154,7 +171,7 @@ export function lookOf(
     return { label, state: isShown ? 'empty' : 'tucked', parts, isProvisional: Boolean(ageOf(keptAt)) };
   }
 
-  const { type, sentences, parts } = summarise(lead, notes, types, settings);
+  const { type, sentences, parts } = summarise(lead, notes, typesAfterLifting(all, types), settings);
   return {
     label: labelled(plural(notes.length, 'note') + saving.words, ...sentences),
     state: 'notes',

@@ -1,0 +1,61 @@
+// Times the real worker in Chromium, through the requests that the options page sends.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { MODERATOR } from '../e2e/reddit/seed.js';
+import { inChromium, until } from './browsers.js';
+import { PAUSE_MS, rollWindow } from './data.js';
+
+/** Runs in the page, and learns from its first request what else goes with each. */
+function listenToRequests() {
+  const send = chrome.runtime.sendMessage.bind(chrome.runtime);
+  chrome.runtime.sendMessage = (message) => {
+    window.ask ??= async (request, json) => {
+      const input = JSON.parse(json);
+      const start = Date.now();
+      const { value, problem } = await send({ ...message, request, input });
+      if (problem) throw new Error(problem.message);
+      return { start, end: Date.now(), left: value?.left };
+    };
+    return send(message);
+  };
+}
+
+export function withWorker(world, task) {
+  return inChromium(world, async ({ page, onEveryPage, openOptions, stopWorker }) => {
+    await onEveryPage(listenToRequests);
+    // A page that does not read notes by itself.
+    await openOptions('welcome');
+    await page.waitForFunction(() => window.ask);
+    const ask = (request, input) => page.evaluate((given) => window.ask(...given), [request, JSON.stringify(input)]);
+
+    /** From the request until Reddit has the last write that it causes. */
+    async function timeChanges(subreddit, changes) {
+      const id = crypto.randomUUID();
+      rollWindow(world);
+      const { start } = await ask('bulkChange', { id, account: MODERATOR, subreddit, changes });
+      await until(async () => (await ask('progress', { ids: [id] })).left === 0);
+      const { time } = world.page(subreddit).revisions.at(-1);
+      if (time < start) throw new Error(`A change in r/${subreddit} wrote nothing.`);
+      return time - start;
+    }
+
+    async function timeSave(subreddit, user) {
+      const time = Math.floor(Date.now() / 1000);
+      const note = { user, text: crypto.randomUUID(), time, moderator: MODERATOR, type: null, link: null };
+      await sleep(PAUSE_MS);
+      return timeChanges(subreddit, [{ kind: 'add', note }]);
+    }
+
+    async function timeLoad(subreddit, user) {
+      const { start, end } = await ask('notes', { subreddit, users: [user] });
+      return end - start;
+    }
+
+    return task({ timeChanges, timeSave, timeLoad, stopWorker });
+  });
+}
+
+/** Gives the moderator one more subreddit. */
+export function addSubreddit(world, name, page) {
+  world.accounts.get(MODERATOR).moderates[name] = ['all'];
+  world.put(name, 'usernotes', page);
+}
