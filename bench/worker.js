@@ -4,28 +4,21 @@ import { MODERATOR } from '../e2e/reddit/seed.js';
 import { inChromium, until } from './browsers.js';
 import { PAUSE_MS, rollWindow } from './data.js';
 
-/** Runs in the page, and learns from its first request what else goes with each. */
-function listenToRequests() {
-  const send = chrome.runtime.sendMessage.bind(chrome.runtime);
-  chrome.runtime.sendMessage = (message) => {
-    window.ask ??= async (request, json) => {
-      const input = JSON.parse(json);
-      const start = Date.now();
-      const { value, problem } = await send({ ...message, request, input });
-      if (problem) throw new Error(problem.message);
-      return { start, end: Date.now(), left: value?.left };
-    };
-    return send(message);
-  };
+/** Runs in the page. The input is JSON, which Playwright hands over far faster than 27,000 objects. */
+async function askInPage([request, json]) {
+  const input = JSON.parse(json);
+  const start = Date.now();
+  const { value, problem } = await chrome.runtime.sendMessage({ request, input });
+  if (problem) throw new Error(problem.message);
+  return { start, end: Date.now(), left: value?.left };
 }
 
 export function withWorker(world, task) {
-  return inChromium(world, async ({ page, onEveryPage, openOptions, stopWorker }) => {
-    await onEveryPage(listenToRequests);
-    // A page that does not read notes by itself.
+  return inChromium(world, async ({ page, openOptions, stopWorker }) => {
+    // A page of ours that asks nothing by itself.
     await openOptions('welcome');
-    await page.waitForFunction(() => window.ask);
-    const ask = (request, input) => page.evaluate((given) => window.ask(...given), [request, JSON.stringify(input)]);
+    await page.goto(new URL('/icons/icon.svg', page.url()).href);
+    const ask = (request, input) => page.evaluate(askInPage, [request, JSON.stringify(input)]);
 
     /** From the request until Reddit has the last write that it causes. */
     async function timeChanges(subreddit, changes) {
