@@ -2,7 +2,6 @@ import { forbidden, json, listing, notFound, refusal } from './replies.js';
 
 const DAY = 86_400;
 const USUAL_MUTE_DAYS = 3;
-const LIMITS = { ban_reason: 100, note: 300, ban_message: 1000 };
 const KINDS = {
   banned: { kind: 'ban', needs: ['access'] },
   muted: { kind: 'mute', needs: ['access', 'mail'] },
@@ -22,8 +21,9 @@ function errorIn(world, subreddit, fields) {
   if (duration && !/^[1-9]\d{0,2}$/.test(duration))
     return ['BAD_NUMBER', "that number isn't in the right range (1 to 999)", 'duration'];
   if (ban_context && !/^t[13]_/.test(ban_context)) return ['NO_THING_ID', 'id not specified', 'ban_context'];
-  const long = Object.keys(LIMITS).find((field) => [...(fields[field] ?? '')].length > LIMITS[field]);
-  return long && ['TOO_LONG', `this is too long (max: ${LIMITS[long]})`, long];
+  const limits = { ban_reason: 100, note: 300, ban_message: world.banMessageLimit };
+  const long = Object.keys(limits).find((field) => [...(fields[field] ?? '')].length > limits[field]);
+  return long && ['TOO_LONG', `this is too long (max: ${limits[long]})`, long];
 }
 
 const moderatorsOf = (world, subreddit) => [...world.accounts.values()].filter((each) => world.may(each, subreddit));
@@ -90,3 +90,23 @@ export function people({ world, account, query }, subreddit, list) {
     .map(({ left, ...entry }) => ({ ...entry, days_left: left && Math.ceil(left / DAY) - 1 }));
   return listing(entries.reverse(), query, ({ name }) => `rb_${name}`);
 }
+
+/** A removal is spam unless the form says otherwise. The item's `removed` says which it was, and by whom. */
+function remove({ world, account, method, form }) {
+  if (method !== 'POST') return notFound();
+  const id = form.get('id') ?? '';
+  if (!/^t[13]_\w+$/.test(id)) return refusal(400, 'BAD_REQUEST');
+  const thing = world.things.get(id) ?? {};
+  const subreddit = thing.subreddit ?? Object.keys(account.moderates)[0];
+  if (!world.may(account, subreddit, 'posts')) return forbidden();
+  const isSpam = form.get('spam') !== 'false';
+  world.things.set(id, { ...thing, removed: { by: account.name, isSpam } });
+  if (thing.author) {
+    const action = `${isSpam ? 'spam' : 'remove'}${id.startsWith('t1_') ? 'comment' : 'link'}`;
+    const type = isSpam ? 'SPAM' : 'REMOVAL';
+    world.addModNote({ subreddit, user: thing.author, operator: account.name, type, action, reddit_id: id });
+  }
+  return json({});
+}
+
+export const routes = [[/^\/api\/remove$/, remove]];

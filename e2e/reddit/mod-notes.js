@@ -19,15 +19,16 @@ export function modNotes({ world, account, method, path, query, form }) {
     const [subreddits, users] = ['subreddits', 'users'].map((name) => query.get(name).split(','));
     const hasDeleted = users.some((user) => world.users.get(user.toLowerCase())?.state === 'deleted');
     if (users.length > 500 || users.length !== subreddits.length || hasDeleted) return refusal(400, 'BAD_REQUEST');
-    return json({
-      mod_notes: users.map((user, i) => about(subreddits[i], user).find(({ type }) => type === 'NOTE') ?? null),
-    });
+    const isGiven = ({ type }) => world.recentGivesActions || type === 'NOTE';
+    return json({ mod_notes: users.map((user, i) => about(subreddits[i], user).find(isGiven) ?? null) });
   }
   const fields = Object.fromEntries(method === 'POST' ? form : query);
   const needed = method === 'GET' ? [] : ['access'];
   if (!world.may(account, fields.subreddit, ...needed)) return refusal(403, 'FORBIDDEN');
   if (method === 'POST') {
     if (!isAcceptable(fields)) return refusal(400, 'BAD_REQUEST');
+    if (world.users.get(fields.user.toLowerCase())?.state === 'deleted') return refusal(400, 'USER_DOESNT_EXIST');
+    if (world.things.get(fields.reddit_id)?.isGone) return refusal(400, 'NO_THING_ID');
     return json({ created: world.addModNote({ ...fields, operator: account.name }) });
   }
   if (method === 'DELETE') {

@@ -36,4 +36,6 @@ export function nextLength(presets: number[], last: BanLength): BanLength {
   return longer.length ? Math.min(...longer) : 'permanent';
 }
 
+// LEGACY
 export { unfilledIn } from './macros.js';
+// END

@@ -56,6 +56,10 @@ export function copyText(note: Note, account: string, now: number): string {
   return isPrompt && body && nativeLength(body) <= MAX_NATIVE_LENGTH ? body : signedText(note);
 }
 
+/** Whether the copy has the note's very words, as we would write them. */
+export const hasWordsOf = (note: Note, copy: Note) =>
+  [bodyOf(note), signedText(note)].some((text) => squeeze(text) === squeeze(copy.text));
+
 function isOurCopy(note: Note, copy: Note): boolean {
   const [words, text] = [wordsOf(note.text), squeeze(copy.text)];
   const signature = signatureOf(note);

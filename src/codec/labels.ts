@@ -1,6 +1,8 @@
 import type { NoteType } from './types.js';
 
 export const MAX_NATIVE_LENGTH = 250;
+/** So many notes take hours to copy, and the list is stored again after each. */
+export const MAX_COPIES_AT_ONCE = 500;
 /** A line break reaches Reddit as two characters. */
 export const nativeLength = (text: string) => [...text.replace(/\r?\n/g, '\r\n')].length;
 

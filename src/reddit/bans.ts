@@ -13,14 +13,14 @@ export interface Listed {
 }
 
 export interface Terms {
-  /** Null is for good. */
-  days: number | null;
+  /** In days. */
+  length: number | 'permanent';
   /** Sent to the user. */
   message: string;
   /** For moderators. */
   note: string;
   /** The post or comment that it is for. */
-  fullname: string | null;
+  item: string | null;
 }
 
 const LISTS = { ban: 'banned', mute: 'muted' };
@@ -36,7 +36,8 @@ export async function findListed(api: Api, subreddit: string, kind: Kind, user: 
 /** Each call that arrives can message the user. */
 export async function addToList(api: Api, subreddit: string, kind: Kind, name: string, terms: Terms) {
   const note = [...terms.note.replace(/\s+/g, ' ').trim()].slice(0, MAX_NOTE_LENGTH).join('');
-  const given = { duration: terms.days?.toString(), ban_message: terms.message, note, ban_context: terms.fullname };
+  const duration = terms.length === 'permanent' ? null : String(terms.length);
+  const given = { duration, ban_message: terms.message, note, ban_context: terms.item };
   const optional = Object.fromEntries(Object.entries(given).filter((entry): entry is [string, string] => !!entry[1]));
   const form = { api_type: 'json', type: LISTS[kind], name, ...optional };
   await api.call(`/r/${subreddit}/api/friend`, { method: 'POST', form });
@@ -47,9 +48,10 @@ export async function removeFromList(api: Api, subreddit: string, kind: Kind, na
   await api.call(`/r/${subreddit}/api/unfriend`, { method: 'POST', form });
 }
 
-export async function isModerator(api: Api, subreddit: string, user: string): Promise<boolean> {
+/** In lower case. */
+export async function listModerators(api: Api, subreddit: string): Promise<string[]> {
   type Reply = { data?: { children?: { name?: string }[] } };
-  const { data } = await api.call<Reply>(`/r/${subreddit}/about/moderators`, { query: { user } });
+  const { data } = await api.call<Reply>(`/r/${subreddit}/about/moderators`);
   if (!data?.children) throw unexpectedReply();
-  return data.children.some(({ name }) => name?.toLowerCase() === user.toLowerCase());
+  return data.children.flatMap(({ name }) => name?.toLowerCase() ?? []);
 }

@@ -45,6 +45,9 @@ const PATH = '/api/mod/notes';
 export const PAGE_SIZE = 100;
 // Reddit takes 500 pairs, but that many names make an address longer than servers accept.
 const BATCH = 200;
+const MOST_PAGES = 5;
+/** Finding the name that spoils a batch takes two requests for each halving. */
+const MOST_RETRIES = 16;
 /** Finding the note behind a summary costs a request for each user. */
 const SUMMARIES_LOOKED_BEHIND = 3;
 
@@ -85,11 +88,12 @@ async function readPage(api: Api, query: Record<string, string>) {
 export async function listModNotes(api: Api, subreddit: string, user: string): Promise<ModNote[]> {
   const notes: ModNote[] = [];
   let before: string | undefined;
-  do {
+  for (let page = 0; page < MOST_PAGES; page++) {
     const { entries, next } = await readPage(api, { subreddit, user, filter: 'NOTE', ...(before && { before }) });
     notes.push(...entries.filter(isByModerator).map(readNote));
+    if (!next) break;
     before = next;
-  } while (before);
+  }
   return notes;
 }
 
@@ -103,43 +107,71 @@ export async function readRecord(api: Api, subreddit: string, user: string): Pro
   };
 }
 
-/** Each user's latest note, in order. One bad name fails a whole batch, so that is halved. */
-export async function latestModNotes(api: Api, subreddit: string, users: string[]): Promise<(ModNote | null)[]> {
-  if (users.length <= BATCH) {
-    try {
-      const query = { subreddits: users.map(() => subreddit).join(), users: users.join() };
-      const reply = await api.call<{ mod_notes?: (RawModNote | null)[] }>(`${PATH}/recent`, {
-        query,
-        needsToken: true,
-      });
-      let lookUps = SUMMARIES_LOOKED_BEHIND;
-      const noteOf = async (user: string, i: number) => {
-        const raw = reply.mod_notes?.[i];
-        if (raw?.type !== 'NOTE') return null;
-        if (isByModerator(raw)) return readNote(raw);
-        return (lookUps-- > 0 && (await listModNotes(api, subreddit, user))[0]) || null;
-      };
-      return await Promise.all(users.map(noteOf));
-    } catch (error) {
-      if (!isRedditError(error, 'refused')) throw error;
-      if (users.length === 1) return [null];
-    }
+/** A user's latest note; 'unknown' where Reddit gave something else in its place, or was not asked. */
+export type Latest = ModNote | 'none' | 'unknown';
+
+/** What Reddit has last recorded of each user; undefined where it refuses the batch. */
+async function readRecent(api: Api, subreddit: string, users: string[]) {
+  type Reply = { mod_notes?: (RawModNote | null)[] };
+  const query = { subreddits: users.map(() => subreddit).join(), users: users.join() };
+  try {
+    const reply = await api.call<Reply>(`${PATH}/recent`, { query, needsToken: true });
+    if (!reply.mod_notes) throw unexpectedReply();
+    return reply.mod_notes;
+  } catch (error) {
+    if (isRedditError(error, 'refused')) return undefined;
+    throw error;
   }
-  const cut = Math.min(BATCH, users.length >> 1);
-  return [
-    ...(await latestModNotes(api, subreddit, users.slice(0, cut))),
-    ...(await latestModNotes(api, subreddit, users.slice(cut))),
-  ];
 }
 
-export async function createModNote(
-  api: Api,
-  subreddit: string,
-  { user, text, label, fullname }: Pick<ModNote, 'user' | 'text' | 'label' | 'fullname'>,
-) {
+/** One bad name fails a whole batch, so that is halved. Users who are not in the result were not reached. */
+async function readInBatches(api: Api, subreddit: string, users: string[]) {
+  const found = new Map<string, RawModNote | null | undefined>();
+  const count = Math.ceil(users.length / BATCH);
+  const batches = Array.from({ length: count }, (_, i) => users.slice(i * BATCH, (i + 1) * BATCH));
+  for (let requests = 0; requests < count + MOST_RETRIES; requests++) {
+    const batch = batches.shift();
+    if (!batch) break;
+    const entries = await readRecent(api, subreddit, batch);
+    const half = batch.length >> 1;
+    if (entries) for (const [i, user] of batch.entries()) found.set(user, entries[i]);
+    else if (half) batches.push(batch.slice(0, half), batch.slice(half));
+  }
+  return found;
+}
+
+/** For each user, in order. */
+export async function latestModNotes(api: Api, subreddit: string, users: string[]): Promise<Latest[]> {
+  const found = await readInBatches(api, subreddit, users);
+  let lookUps = SUMMARIES_LOOKED_BEHIND;
+  async function latestOf(user: string): Promise<Latest> {
+    const raw = found.get(user);
+    if (raw === null) return 'none';
+    if (raw?.type !== 'NOTE') return 'unknown';
+    if (isByModerator(raw)) return readNote(raw);
+    if (lookUps === 0) return 'unknown';
+    lookUps--;
+    const [newest] = await listModNotes(api, subreddit, user);
+    return newest ?? 'none';
+  }
+  return Promise.all(users.map(latestOf));
+}
+
+export type NewModNote = Pick<ModNote, 'user' | 'text' | 'label' | 'fullname'>;
+
+/** Where Reddit refuses the link, because its post has gone or is in another subreddit, the note goes without it. */
+export async function createModNote(api: Api, subreddit: string, note: NewModNote): Promise<ModNote> {
+  const { user, text, label, fullname } = note;
   const form = { subreddit, user, note: text, ...(label && { label }), ...(fullname && { reddit_id: fullname }) };
-  const reply = await api.call<{ created?: RawModNote }>(PATH, { method: 'POST', form, needsToken: true });
-  if (!reply.created) throw unexpectedReply();
+  try {
+    const { created } = await api.call<{ created?: RawModNote }>(PATH, { method: 'POST', form, needsToken: true });
+    if (!created) throw unexpectedReply();
+    return readNote(created);
+  } catch (error) {
+    const mayBeTheLink = fullname && isRedditError(error, 'refused') && error.code !== 'USER_DOESNT_EXIST';
+    if (mayBeTheLink) return createModNote(api, subreddit, { ...note, fullname: null });
+    throw error;
+  }
 }
 
 export async function deleteModNote(api: Api, subreddit: string, user: string, id: string) {

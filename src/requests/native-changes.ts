@@ -5,7 +5,22 @@ import { MAX_NATIVE_LENGTH, nativeLength } from '../codec/labels';
 import type { Note } from '../codec/note';
 import { note, text, user } from './fields';
 
-export type NativeChange = { kind: 'native-add'; note: Note } | { kind: 'native-remove'; note: Note; id: string };
+/** Marks a change that only keeps Reddit's copy of a usernote in step. Its `note` is then the usernote. */
+export interface CopyJob {
+  /** The id of the change to the wiki that goes first. */
+  after?: string;
+  /** The usernote has only just been typed, so there is no copy to look for. */
+  isNew?: boolean;
+  /** The usernote before an edit. A copy is then made only in place of one of ours, unless `wasDue`. */
+  replaces?: Note;
+  /** A copy of the earlier wording was still waiting. */
+  wasDue?: boolean;
+}
+
+export type NativeChange =
+  /** `restores` is the id of the deleted note that it brings back. */
+  | { kind: 'native-add'; note: Note; copy?: CopyJob; restores?: string }
+  | { kind: 'native-remove'; note: Note; id: string; copy?: CopyJob };
 
 const nativeNote = v.pipe(
   v.object({ ...note.entries, user }),

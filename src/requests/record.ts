@@ -1,9 +1,10 @@
 // What Reddit itself has on a user.
 import * as v from 'valibot';
+import { MAX_COPIES_AT_ONCE } from '../codec/labels';
 import type { Note } from '../codec/note';
 import type { Problem } from '../problems';
 import type { Restriction, RestrictionKind } from './bans';
-import { id, subreddit, text, user, users } from './fields';
+import { flag, id, note, sent, subreddit, text, user, users } from './fields';
 import type { ShownNote } from './notes';
 
 /** Something that a moderator did, from Reddit's record. */
@@ -21,23 +22,44 @@ export interface History {
   /** Such as '3 removals'. */
   summary: string[];
   restrictions: Restriction[];
+  /** It was not fetched, to save requests. */
+  isLeftOut: boolean;
   /** Why it could not be fetched. */
   problem?: Problem;
 }
 
+/** What the manager says before it copies notes to Reddit. */
+export interface CopyTerms {
+  /** Why nothing can be copied. */
+  refusal?: string;
+  /** How many requests copies may use before the budget is next renewed. */
+  spare: number;
+}
+
+const copied = v.object({ ...note.entries, user });
+
 export const recordRequests = {
   forTabs: {
-    history: v.object({ subreddit, user, opening: id }),
+    history: v.object({ subreddit, user, opening: id, isWanted: v.optional(flag) }),
     threadOf: v.object({ comment: v.pipe(text, v.regex(/^t1_\w+$/)) }),
     newestNativeNotes: v.object({ subreddit, users }),
+    copyToReddit: v.object({ ...sent, note: copied }),
   },
-  forOurPages: {},
+  forOurPages: {
+    copyTerms: v.object({ subreddit }),
+    copyAllToReddit: v.object({ ...sent, notes: v.pipe(v.array(copied), v.maxLength(MAX_COPIES_AT_ONCE)) }),
+  },
 };
 
 export interface RecordReplies {
-  /** Asks Reddit once for each `opening`, which is an id that the panel makes. */
+  /** Asks Reddit at most once for each `opening`, an id that the panel makes. `isWanted` fetches what was left out. */
   history: History;
   /** The address of a comment, by its `t1_` id; null where Reddit does not know it. */
   threadOf: string | null;
-  newestNativeNotes: ShownNote[][];
+  /** Null for a user of whom Reddit did not tell. */
+  newestNativeNotes: (ShownNote[] | null)[];
+  /** The copy waits on disk like any change, and is not made if Reddit has one already. */
+  copyToReddit: null;
+  copyTerms: CopyTerms;
+  copyAllToReddit: null;
 }

@@ -1,55 +1,79 @@
-import type { Needs } from '../../codec/wiki/layout';
-import type { Change, Checked, PanelReplies } from '../../messages';
-import { causeOf } from '../../problems';
+import type { Note } from '../../codec/note';
+import { DEFAULT_RULES } from '../../codec/rules';
+import { DEFAULT_TYPES } from '../../codec/types';
+import type { Checked, PanelReplies } from '../../messages';
+import { causeOf, fail, problem } from '../../problems';
 import { explain } from '../failure';
-import { compose, composeCopy, matchType, outcomeOf } from '../panel/compose';
-import { know } from '../reading';
-import { hasAll, headingOf } from '../views';
-import type { Context, Handlers, Sender } from './context';
-
-/** A note that goes to both the wiki and Reddit is two entries. */
-const idsOf = (id: string) => [id, `${id}-2`] as const;
+import { checkedEdit, checkNote, matchType, outcomeOf } from '../panel/compose';
+import { followChange } from '../panel/copies';
+import { altersNote, placeOrders } from '../panel/orders';
+import { hasAccess, teamOf } from '../panel/team';
+import { addNote, HOLD_MS } from '../panel/typed-notes';
+import type { Subreddit } from '../subreddit';
+import type { Context, Handlers } from './context';
 
 export function panelHandlers({ outbox, openAs, viewOf, rulesOf, submit }: Context): Handlers<PanelReplies> {
-  async function submitNote(input: Checked<'copyNote'> | Checked<'saveNote'>, changes: Change[], sender: Sender) {
-    for (const [i, change] of changes.entries())
-      await submit(
-        { ...input, id: idsOf(input.id)[i] as string },
-        { changes: [change], spelling: input.note.user },
-        sender,
-      );
+  /** The author and the time are never the tab's to choose. A repeated request keeps the time of the first. */
+  function stamped(subreddit: Subreddit, { id, note, saveTo }: Checked<'saveNote' | 'copyNote'>): Note {
+    if (saveTo === 'reddit' && !hasAccess(subreddit))
+      fail('invalid', 'Reddit’s own mod notes need the “Manage Users” permission');
+    const first = outbox.find(id)?.changes[0];
+    const time = first && 'note' in first ? first.note.time : Math.floor(subreddit.now());
+    return { ...note, text: note.text.trim(), time, moderator: subreddit.account };
+  }
+
+  async function saveNew(subreddit: Subreddit, input: Checked<'saveNote'>) {
+    const { id, saveTo, orders } = input;
+    const note = stamped(subreddit, input);
+    const isOnlyLifting = !note.text && orders.length > 0 && orders.every(({ kind }) => kind.startsWith('un'));
+    if (!isOnlyLifting) {
+      checkNote(note, input, await rulesOf(subreddit));
+      await addNote(subreddit, outbox, { id, note, saveTo }, orders.some(altersNote) ? Date.now() + HOLD_MS : 0);
+    }
+    await placeOrders(subreddit, outbox, { press: id, user: note.user, note, saveTo }, orders);
   }
 
   return {
     async saveNote(input, sender) {
       const subreddit = await openAs(input, sender);
-      await submitNote(input, compose(input, await rulesOf(subreddit)), sender);
+      if (input.replaces) {
+        if (input.orders.length) fail('invalid', 'an edit cannot ban, mute or remove');
+        const edit = checkedEdit(input.replaces, input.note, await rulesOf(subreddit));
+        await submit(input, { changes: [edit], spelling: input.note.user }, sender);
+        await followChange(subreddit, outbox, input.id, edit);
+      } else {
+        await saveNew(subreddit, input);
+      }
       return viewOf(subreddit, [input.note.user], null);
     },
 
     async copyNote(input, sender) {
-      const { id, subreddit, note, label } = input;
-      const failed = `The note is not saved in r/${subreddit}.`;
-      const needs: Needs = { level: 'live', users: [] };
-      const known = await know(await openAs(input, sender), outbox, needs, 'panel');
-      if (!hasAll(known.pages, needs)) {
-        const text = `${failed} Its rules could not be read. ${known.problem ? causeOf(known.problem) : ''}`;
-        return { text, isFailure: true, mayRetry: known.problem?.kind !== 'no-permission' };
-      }
-      const { types, rules } = headingOf(known);
-      const type = matchType(types, note.type, label)?.key ?? null;
-      const remark = note.type && !type ? `That team has no type “${label}”.` : '';
+      const { id, saveTo, label } = input;
+      const subreddit = await openAs(input, sender);
+      const failed = `The note is not saved in r/${input.subreddit}.`;
+      if (!subreddit.mayUseWiki) return { text: `${failed} ${causeOf(problem('no-permission'))}`, isFailure: true };
+      // Where that team's settings are out of reach, the note waits on disk all the same.
+      const { team } = await teamOf(subreddit, outbox, 'panel');
+      const type = matchType(team?.types ?? DEFAULT_TYPES, input.note.type, label)?.key ?? null;
+      const lacking = team ? `That team has no type “${label}”.` : 'It has no type, as that team’s types are unread.';
+      const remark = input.note.type && !type ? lacking : '';
       try {
-        await submitNote(input, composeCopy({ ...input, note: { ...note, type } }, rules), sender);
+        const note = { ...stamped(subreddit, input), type };
+        checkNote(note, input, team?.rules ?? DEFAULT_RULES);
+        await addNote(subreddit, outbox, { id, note, saveTo });
       } catch (error) {
         return { text: `${failed} ${causeOf(explain(error))} ${remark}`, isFailure: true };
       }
-      return { text: remark, note: { subreddit, id } };
+      return { text: remark, note: { subreddit: input.subreddit, id } };
     },
 
     async noteOutcome({ subreddit, id }) {
-      const unsent = idsOf(id).flatMap((each) => outbox.find(each) ?? []);
-      return outcomeOf(subreddit, unsent, (await outbox.records([id]))[0]?.done === 0);
+      // The Undo of a deletion on Reddit does its work in a second entry.
+      const second = outbox.find(`${id}-2`);
+      const isCopy = second?.changes.some((change) => 'copy' in change);
+      const unsent = outbox.find(id) ?? (isCopy ? undefined : second);
+      const [record] = await outbox.records([id]);
+      return outcomeOf(subreddit, unsent, record);
     },
   };
 }

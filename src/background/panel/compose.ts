@@ -1,40 +1,31 @@
-// Turns what was typed in the panel into changes, or says why it cannot be saved. Pure.
-import { storedAs } from '../../codec/entities';
-import { labelFor, MAX_NATIVE_LENGTH, nativeLength } from '../../codec/labels';
-import type { NoteChange } from '../../codec/note';
+// Whether what was typed in the panel can be saved, and what has become of it. Pure.
+import { MAX_NATIVE_LENGTH, nativeLength } from '../../codec/labels';
+import type { Note } from '../../codec/note';
 import { editOf, faultIn, faultInEdit } from '../../codec/requirements';
 import type { Rules } from '../../codec/rules';
 import type { NoteType } from '../../codec/types';
-import type { Input, NativeChange, Outcome } from '../../messages';
+import type { ChangeOutcome, Checked } from '../../messages';
 import { causeOf, fail, isPassing, type Problem } from '../../problems';
 
-type Typed = Pick<Input<'saveNote'>, 'note' | 'saveTo' | 'mayLink' | 'replaces'>;
+type Typed = Pick<Checked<'saveNote'>, 'saveTo' | 'mayLink'>;
 
-export function compose(
-  { note: typed, saveTo, mayLink, replaces }: Typed,
-  rules: Rules,
-): (NoteChange | NativeChange)[] {
-  const note = { ...typed, text: typed.text.trim() };
-  const edit = replaces && editOf(replaces, typed.text, typed.type);
-  const fault = edit ? faultInEdit(edit, rules) : faultIn(note, rules, mayLink);
+/** Fails with the reason where the team's rules, or Reddit's, do not allow the note. */
+export function checkNote(note: Note, { saveTo, mayLink }: Typed, rules: Rules) {
+  const fault = faultIn(note, rules, mayLink);
   if (fault) fail('invalid', fault);
-  if (edit) return [edit];
-  if (saveTo === 'wiki') return [{ kind: 'add', note }];
+  // A copy that the team's rule asks for is shortened instead, so that the rule never costs a note.
+  if (saveTo === 'wiki' || (saveTo === 'both' && rules.hasPhones)) return;
   if (!note.text) fail('invalid', 'Reddit’s mod notes need text');
   if (nativeLength(note.text) > MAX_NATIVE_LENGTH)
     fail('invalid', `Reddit’s mod notes hold at most ${MAX_NATIVE_LENGTH} characters`);
-  const native: NativeChange = {
-    kind: 'native-add',
-    note: { ...note, text: storedAs(note.text), type: labelFor(note.type) },
-  };
-  return saveTo === 'reddit' ? [native] : [{ kind: 'add', note }, native];
 }
 
-/** Reddit's own note goes without the link, since Reddit may refuse one to another subreddit. */
-export const composeCopy = (typed: Typed, rules: Rules) =>
-  compose(typed, rules).map((change) =>
-    change.kind === 'native-add' ? { ...change, note: { ...change.note, link: null } } : change,
-  );
+export function checkedEdit(replaces: Note, typed: Checked<'saveNote'>['note'], rules: Rules) {
+  if (replaces.user.toLowerCase() !== typed.user.toLowerCase()) fail('invalid', 'that note is about another user');
+  const edit = editOf(replaces, typed.text, typed.type);
+  const fault = faultInEdit(edit, rules);
+  return fault ? fail('invalid', fault) : edit;
+}
 
 const plain = (label: string) => label.trim().toLowerCase();
 
@@ -42,11 +33,14 @@ const plain = (label: string) => label.trim().toLowerCase();
 export const matchType = (types: NoteType[], key: string | null, label: string) =>
   types.find((type) => type.key === key) ?? (key ? types.find(({ text }) => plain(text) === plain(label)) : undefined);
 
-/** How a note that the panel saved has fared. `unsent` are its entries that still wait. */
-export function outcomeOf(subreddit: string, unsent: { problem?: Problem }[], isDiscarded: boolean): Outcome {
-  const problem = unsent.find((entry) => entry.problem)?.problem;
-  const held =
-    problem && `is kept, and ${isPassing(problem) ? 'will be sent by itself' : 'is not sent'}. ${causeOf(problem)}`;
-  const state = held ?? (unsent.length ? 'is being saved…' : isDiscarded ? 'was discarded.' : 'is saved.');
-  return { text: `The note in r/${subreddit} ${state}` };
+/** `unsent` is the change's entry while it waits, and `record` what it did once it has ended. */
+export function outcomeOf(subreddit: string, unsent?: { problem?: Problem }, record?: { done: number }): ChangeOutcome {
+  const note = `The note in r/${subreddit}`;
+  const problem = unsent?.problem;
+  if (problem && isPassing(problem))
+    return { state: 'saving', problem, text: `${note} is kept, and will be sent by itself. ${causeOf(problem)}` };
+  if (problem) return { state: 'stuck', problem, text: `${note} is kept, and is not sent. ${causeOf(problem)}` };
+  if (unsent) return { state: 'saving', text: `${note} is being saved…` };
+  if (record?.done === 0) return { state: 'missed', text: `${note} was discarded.` };
+  return { state: 'saved', text: `${note} is saved.` };
 }

@@ -1,148 +1,162 @@
-// Reddit's own mod notes, in the shape of usernotes, and the record that comes with them.
-import { decodeEntities, storedAs } from '../../codec/entities';
+// Sends the outbox's changes to Reddit's own mod notes. That API has no `previous`, so a second try looks first.
+import { copyText } from '../../codec/copies';
+import { decodeEntities } from '../../codec/entities';
+import { labelFor } from '../../codec/labels';
 import { linkToFullname } from '../../codec/links';
-import type { NativeChange, ShownNote } from '../../messages';
-import { causeOf, fail, type Problem } from '../../problems';
+import type { Note } from '../../codec/note';
+import type { NativeChange } from '../../messages';
+import { fail, ProblemError } from '../../problems';
 import { isWithin } from '../../reddit/budget';
-import { isRedditError } from '../../reddit/errors';
-import {
-  createModNote,
-  deleteModNote,
-  latestModNotes,
-  listModNotes,
-  type ModNote,
-  readRecord,
-  type UserRecord,
-} from '../../reddit/mod-notes';
+import { isRedditError, RedditError } from '../../reddit/errors';
+import { createModNote, deleteModNote, listModNotes, type ModNote } from '../../reddit/mod-notes';
+import type { Api } from '../../reddit/session';
 import { explain } from '../failure';
-import { type Entry, isNative, type Outbox } from '../saving/outbox';
-import { waitOutLateWrite } from '../saving/save';
-import { hasPermission, type Subreddit } from '../subreddit';
-import { linkTo } from './user-record';
+import { know } from '../reading';
+import { type Entry, type Outbox, unfinished } from '../saving/outbox';
+import type { Subreddit } from '../subreddit';
+import { headingOf, notesFor } from '../views';
+import { whyNoCopies } from './copies';
+import { planFor } from './copy-plan';
+import { keepModNotes } from './records';
+import { forgetNewest } from './shown-mod-notes';
+import { hasAccess } from './team';
+import { asShown } from './user-record';
 
-/** For badges. */
-const MAX_AGE_MS = 5 * 60_000;
 const PERMISSION = 'its mod notes need the “Manage Users” permission';
-const NO_ACCESS: Problem = {
-  kind: 'refused',
-  message: 'They, and Reddit’s record of removals and bans, need the “Manage Users” permission.',
-};
-const NO_RECORD: UserRecord = { notes: [], actions: [], isPartial: false };
-
-interface Kept {
-  at: number;
-  record: UserRecord;
-  problem?: Problem;
-  /** The panels that it will do for. None, where only the newest note was asked for. */
-  openings: string[];
-}
-
-/** By lower-case username. */
-const keptBySubreddit = new WeakMap<Subreddit, Map<string, Kept>>();
+/** A request whose connection dropped may still arrive. */
+const LATE_MS = 10_000;
+/** How often a copy looks whether the wiki's change has been saved: while that is under way, and while it is held up. */
+const LOOK_AGAIN_MS = { underWay: 3000, heldUp: 60_000 };
 
 const squeeze = (text: string) => text.replace(/\s+/g, ' ').trim();
-/** Without it Reddit answers with an empty list, which would pass for "no notes". */
-const hasAccess = (subreddit: Subreddit) => hasPermission(subreddit, 'access');
 
-function keptIn(subreddit: Subreddit) {
-  const kept = keptBySubreddit.get(subreddit) ?? new Map<string, Kept>();
-  keptBySubreddit.set(subreddit, kept);
-  return kept;
-}
+/** One entry's turn at Reddit's notes on one user, which are listed at most once. */
+class Visit {
+  private notes?: ModNote[];
 
-const show = ({ id, user, text, time, moderator, label, fullname }: ModNote): ShownNote => ({
-  nativeId: id,
-  user,
-  text: storedAs(text),
-  time,
-  moderator,
-  type: label,
-  link: linkTo(fullname),
-});
+  constructor(
+    readonly subreddit: Subreddit,
+    readonly outbox: Outbox,
+    readonly entry: Entry,
+    private readonly api: Api,
+    readonly user: string,
+  ) {}
 
-function withUnsent(entries: Entry[], user: string, notes: ModNote[]): ShownNote[] {
-  let shown = notes.map(show);
-  for (const { id, problem, changes } of entries.filter(isNative)) {
-    const change = changes[0] as NativeChange;
-    if (change.note.user.toLowerCase() !== user.toLowerCase()) continue;
-    if (change.kind === 'native-remove') shown = shown.filter(({ nativeId }) => nativeId !== change.id);
-    if (change.kind === 'native-add' || problem)
-      shown.unshift({ ...change.note, nativeId: '', waiting: { id, problem } });
+  async list() {
+    if (this.notes) return this.notes;
+    const notes = await listModNotes(this.api, this.subreddit.name, this.user);
+    this.notes = notes;
+    await keepModNotes(this.subreddit, this.user, () => notes);
+    return notes;
   }
-  return shown;
-}
 
-/** The next look fetches it again. Until then, and if that fails, the old one is shown. */
-export function outdateRecord(subreddit: Subreddit, user: string) {
-  const kept = keptIn(subreddit).get(user.toLowerCase());
-  if (kept) Object.assign(kept, { at: 0, openings: [] });
-}
-
-/** Fetched once for each opening of the panel, even if that fails, since a save makes it ask several times. */
-export function recordOf(subreddit: Subreddit, outbox: Outbox, user: string, opening: string) {
-  const key = user.toLowerCase();
-  return subreddit.inTurn(`record/${key}`, async () => {
-    const old = keptIn(subreddit).get(key);
-    let kept = old;
-    const isWaitOver = Date.now() >= (old?.problem?.retryAt ?? Number.POSITIVE_INFINITY);
-    if (!kept?.openings.includes(opening) || isWaitOver) {
-      kept = { at: Date.now(), record: old?.record ?? NO_RECORD, openings: [...(old?.openings ?? []), opening] };
-      try {
-        if (hasAccess(subreddit)) kept.record = await readRecord(subreddit.api('panel'), subreddit.name, user);
-        else kept.problem = NO_ACCESS;
-      } catch (error) {
-        const problem = explain(error);
-        Object.assign(kept, { at: 0, problem: problem.retryAt ? problem : { ...problem, message: causeOf(problem) } });
-      }
-      keptIn(subreddit).set(key, kept);
+  async create({ link }: Note, text: string, label: string | null) {
+    const { subreddit, outbox, entry, user } = this;
+    const { posted } = entry;
+    if (posted && isWithin(posted.at, LATE_MS))
+      throw new RedditError('unavailable', 'an earlier try may still arrive', posted.at + LATE_MS);
+    const earlierIds = posted?.earlierIds ?? this.notes?.map(({ id }) => id) ?? [];
+    await outbox.save(entry, { posted: { at: Date.now(), earlierIds } });
+    if (!outbox.find(entry.id)) return;
+    try {
+      const created = await createModNote(this.api, subreddit.name, {
+        user,
+        text,
+        label,
+        fullname: linkToFullname(link),
+      });
+      await this.keep((notes) => [created, ...notes.filter(({ id }) => id !== created.id)]);
+    } catch (error) {
+      // It was certainly not made, so the next try need not pay for a look.
+      if (isRedditError(error, 'rate-limited')) await outbox.save(entry, { posted });
+      throw error;
     }
-    return { ...kept, notes: withUnsent(outbox.of(subreddit.scope), user, kept.record.notes) };
-  });
+  }
+
+  async delete(id: string) {
+    await deleteModNote(this.api, this.subreddit.name, this.user, id);
+    await this.keep((notes) => notes.filter((note) => note.id !== id));
+  }
+
+  private async keep(change: (notes: ModNote[]) => ModNote[]) {
+    this.notes &&= change(this.notes);
+    forgetNewest(this.subreddit, this.user);
+    await keepModNotes(this.subreddit, this.user, change);
+  }
 }
 
-/** For badges: each user's newest note, looked up in batches. */
-export function newestModNotes(subreddit: Subreddit, outbox: Outbox, users: string[]): Promise<ShownNote[][]> {
-  return subreddit.inTurn('newest mod notes', async () => {
-    const kept = keptIn(subreddit);
-    for (const [user, { at, openings }] of kept) if (!openings.length && !isWithin(at, MAX_AGE_MS)) kept.delete(user);
-    const isUnknown = (user: string) => !isWithin(kept.get(user.toLowerCase())?.at ?? 0, MAX_AGE_MS);
-    const unknown = hasAccess(subreddit) ? users.filter(isUnknown) : [];
-    const found = unknown.length ? await latestModNotes(subreddit.api('extra'), subreddit.name, unknown) : [];
-    for (const [i, user] of unknown.entries()) {
-      const record = { ...NO_RECORD, notes: found[i] ? [found[i]] : [] };
-      if (isUnknown(user)) kept.set(user.toLowerCase(), { at: Date.now(), record, openings: [] });
+async function addNote(visit: Visit, note: Note, restores?: string) {
+  const { subreddit, entry } = visit;
+  const text = restores ? copyText(note, subreddit.account, subreddit.now()) : decodeEntities(note.text);
+  const isFromEarlierTry = (other: ModNote) =>
+    entry.posted?.earlierIds.includes(other.id) === false &&
+    other.moderator === subreddit.account &&
+    squeeze(other.text) === squeeze(text);
+  const isThere = (await visit.list()).some((other) => other.id === restores || isFromEarlierTry(other));
+  if (!isThere) await visit.create(note, text, note.type);
+}
+
+async function usernotesOn({ subreddit, outbox, user }: Visit) {
+  const known = await know(subreddit, outbox, { level: 'badges', users: [user] }, 'extra');
+  const { isUnread, problem } = headingOf(known, [user]);
+  // An empty list would pass for notes that have been deleted.
+  if (isUnread) throw problem ? new ProblemError(problem) : new RedditError('unavailable', 'the notes are unread');
+  return notesFor(known, [user])[0] ?? [];
+}
+
+/** The new copy is made and confirmed before the old one goes, so that a failure leaves two and never none. */
+async function updateCopy(visit: Visit, change: NativeChange) {
+  const { subreddit, entry } = visit;
+  const wiki = await usernotesOn(visit);
+  const onReddit = change.copy?.isNew && !entry.posted ? [] : await visit.list();
+  const { create, stale } = planFor(change, wiki, onReddit.map(asShown));
+  if (create) {
+    const refusal = await whyNoCopies(subreddit);
+    if (refusal) throw new ProblemError({ kind: 'refused', message: refusal });
+    await visit.create(create, copyText(create, subreddit.account, subreddit.now()), labelFor(create.type));
+    if (!visit.outbox.find(entry.id)) return;
+  }
+  for (const { nativeId } of stale) if (nativeId) await visit.delete(nativeId);
+}
+
+async function sendChange(visit: Visit, change: NativeChange) {
+  if (change.copy) return updateCopy(visit, change);
+  if (change.kind === 'native-add') return addNote(visit, change.note, change.restores);
+  if ((await visit.list()).some(({ id }) => id === change.id)) await visit.delete(change.id);
+}
+
+/** Of many copies, one that Reddit refuses, as for a deleted account, does not hold up the rest. */
+async function sendAll(subreddit: Subreddit, outbox: Outbox, entry: Entry, api: Api) {
+  const visits = new Map<string, Visit>();
+  for (const [index, change] of unfinished(entry) as [number, NativeChange][]) {
+    if (!outbox.find(entry.id)) return;
+    const { user } = change.note;
+    const visit = visits.get(user.toLowerCase()) ?? new Visit(subreddit, outbox, entry, api, user);
+    visits.set(user.toLowerCase(), visit);
+    let end: 'done' | 'missed' = 'done';
+    try {
+      await sendChange(visit, change);
+    } catch (error) {
+      if (entry.kind !== 'bulk' || !isRedditError(error, 'refused', 'not-found')) throw error;
+      end = 'missed';
     }
-    return users.map((user) =>
-      withUnsent(outbox.of(subreddit.scope), user, kept.get(user.toLowerCase())?.record.notes ?? []),
-    );
-  });
+    if (entry.kind !== 'bulk') return outbox.remove(entry);
+    await outbox.save(entry, { progress: entry.progress.with(index, { end }), posted: undefined, problem: undefined });
+  }
+  await outbox.finish(entry);
 }
 
 export async function sendModNote(subreddit: Subreddit, outbox: Outbox, entry: Entry) {
-  const change = entry.changes[0] as NativeChange;
-  const { user, type, link } = change.note;
-  const [api, text] = [subreddit.api('save'), decodeEntities(change.note.text)];
+  const { copy } = entry.changes[0] as NativeChange;
+  const ahead = copy?.after && outbox.find(copy.after);
+  if (ahead) return outbox.save(entry, { dueAt: Date.now() + LOOK_AGAIN_MS[ahead.problem ? 'heldUp' : 'underWay'] });
+  if (!hasAccess(subreddit)) fail('refused', PERMISSION);
   try {
-    if (!hasAccess(subreddit)) fail('refused', PERMISSION);
-    const existing = await listModNotes(api, subreddit.name, user);
-    const isOurs = (note: ModNote) =>
-      entry.posted?.earlierIds.includes(note.id) === false &&
-      note.moderator === subreddit.account &&
-      squeeze(note.text) === squeeze(text);
-    if (change.kind === 'native-remove') {
-      if (existing.some(({ id }) => id === change.id)) await deleteModNote(api, subreddit.name, user, change.id);
-    } else if (!existing.some(isOurs)) {
-      // This API has no `previous`: a retry can only recognise the note that an earlier try made.
-      if (entry.posted) waitOutLateWrite(entry.posted.at);
-      await outbox.save(entry, {
-        posted: { at: Date.now(), earlierIds: entry.posted?.earlierIds ?? existing.map(({ id }) => id) },
-      });
-      if (outbox.find(entry.id))
-        await createModNote(api, subreddit.name, { user, text, label: type, fullname: linkToFullname(link) });
-    }
+    await sendAll(subreddit, outbox, entry, subreddit.api(copy ? 'extra' : 'save'));
   } catch (error) {
-    throw isRedditError(error, 'no-permission') ? fail('refused', PERMISSION) : error;
+    if (isRedditError(error, 'no-permission')) fail('refused', PERMISSION);
+    // Thrown, it would put off the whole queue, with the notes that are kept only on Reddit.
+    if (copy && isRedditError(error, 'rate-limited')) return outbox.postpone(entry, explain(error));
+    throw error;
   }
-  outdateRecord(subreddit, user);
-  await outbox.remove(entry);
 }
