@@ -30,6 +30,11 @@ test('an install opens a welcome, which always shows the one next step', async (
     await button(step, 'Look again').click();
     await expect(step).toContainText('You are ready in 1 subreddit');
 
+    world.subreddit(SUBREDDIT).isWikiDisabled = true;
+    await page.reload();
+    await expect(step).toContainText(/cannot reach your notes.*wiki is disabled/);
+    world.subreddit(SUBREDDIT).isWikiDisabled = false;
+
     await browser.setSiteAccess('ON_CLICK');
     await expect(button(step, 'Allow access')).toBeVisible();
     await browser.setSiteAccess('ON_ALL_SITES');

@@ -2,6 +2,8 @@ import { REDESIGNS } from '../reddit/pages/redesigns.js';
 import { SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { addNote, badges, button, copied, expect, item, openPanel, test } from './fixtures.js';
 
+const NOT_SAVED = 'Saving: not tried';
+
 /** Runs the check, and gives the lines that did not pass. */
 async function check(page) {
   await button(page, 'Check Sidenote').click();
@@ -30,7 +32,9 @@ test('the options page checks Reddit and an open tab, and its report names nobod
   const settings = await options('settings');
   await button(settings, 'Copy diagnostics').click();
   await expect.poll(() => copied(settings)).toMatch(/"sidenote": "\d+\.\d+/);
-  expect(await check(settings)).toEqual(['Names on the page: not tried', 'Badges: not tried', 'The panel: not tried']);
+  expect(await check(settings)).toEqual(
+    ['Saving', 'Names on the page', 'Badges', 'The panel'].map((name) => `${name}: not tried`),
+  );
 
   world.fail(/wiki\/edit/, '413');
   await page.bringToFront();
@@ -44,7 +48,7 @@ test('the options page checks Reddit and an open tab, and its report names nobod
   await button(settings, 'Count notes in r/a_1').click();
   await expect(settings.getByText('wiki is disabled')).toBeVisible();
   world.log = [];
-  expect(await check(settings)).toEqual([]);
+  expect(await check(settings)).toEqual(['Saving: failed']);
   expect(world.log.length).toBeLessThanOrEqual(12);
   expect(world.requests(/^(POST|DELETE)/)).toEqual([]);
 
@@ -77,7 +81,7 @@ test('the popup tells of the current tab, and leads to its notes and to what is 
   const popup = await chrome.popupOver(page);
   await expect(popup.getByText('7 badges on this page')).toBeVisible();
   await expect(popup.getByRole('link', { name: '1 unsent note' })).toBeVisible();
-  expect(await check(popup)).toEqual([]);
+  expect(await check(popup)).toEqual(['Saving: failed']);
   const [manager] = await Promise.all([
     chrome.context.waitForEvent('page'),
     popup.getByRole('link', { name: `All notes in r/${SUBREDDIT}` }).click(),
@@ -110,20 +114,29 @@ test('each line about the tab fails when Reddit’s page breaks that one thing',
   await expect.poll(() => marksOn(popup)).toEqual(['1?', '1']);
   await button(await options('settings'), 'Discard').click();
   await expect.poll(() => marksOn(popup)).toEqual(['?', '']);
-  expect(await check(popup)).toEqual(['Badges: failed']);
+  expect(await check(popup)).toEqual([NOT_SAVED, 'Badges: failed']);
 
   popup = await visit({ hidden: '.sidenote-panel' });
   await expect(popup.getByText('7 badges')).toBeVisible();
   expect(await marksOn(popup)).toEqual(['', '']);
-  expect(await check(popup)).toEqual(['The panel: failed']);
+  expect(await check(popup)).toEqual([NOT_SAVED, 'The panel: failed']);
 
   const redesign = REDESIGNS['everything renamed and attributes gone'];
   popup = await visit({ redesign });
   await expect(popup.getByText('7 badges')).toBeVisible();
-  expect(await check(popup)).toEqual(['Names on the page: failed']);
+  expect(await check(popup)).toEqual([NOT_SAVED, 'Names on the page: failed']);
 
   const withoutPermalinks = (markup) => redesign(markup).replaceAll('/comments/', '/thread/');
   popup = await visit({ redesign: withoutPermalinks }, `https://www.reddit.com/r/${SUBREDDIT}/`);
   await expect(popup.getByRole('alert')).toContainText('no badge can be seen');
-  expect(await check(popup)).toEqual(['Names on the page: failed', 'Badges: not tried']);
+  expect(await check(popup)).toEqual([NOT_SAVED, 'Names on the page: failed', 'Badges: not tried']);
+});
+
+test('the check says so when Sidenote is switched off in the tab’s subreddit', async ({ page, chrome }) => {
+  const settings = { disabled: [SUBREDDIT.toLowerCase()] };
+  await chrome.worker.evaluate((given) => globalThis.chrome.storage.local.set({ settings: given }), settings);
+  await page.goto(THREAD);
+  const popup = await chrome.popupOver(page);
+  await check(popup);
+  await expect(item(popup, 'Names on the page')).toContainText('switched off');
 });

@@ -47,9 +47,12 @@ const signedIn: Host['signedIn'] = async (jar) => {
   return { name, session, cache: store };
 };
 
+/** A change that only waits for its turn within the rate limit is no trouble. */
+const needsAttention = ({ problem, isCancelled }: Entry) => problem && problem.kind !== 'rate-limited' && !isCancelled;
+
 /** Keeps an alarm going, which outlives the worker, while anything can be tried again. */
 async function onUnsent(entries: Entry[]) {
-  showUnsent(entries.filter(({ problem, isCancelled }) => problem && !isCancelled).length);
+  showUnsent(entries.filter(needsAttention).length);
   if (entries.every(({ dueAt }) => dueAt === null)) await browser.alarms.clear('unsent');
   else if (!(await browser.alarms.get('unsent'))) await browser.alarms.create('unsent', { periodInMinutes: 0.5 });
 }

@@ -9,7 +9,7 @@ const DEFAULT_JAR = IS_FIREFOX ? 'firefox-default' : '0';
 const PRIVATE_JAR = IS_FIREFOX ? 'firefox-private' : '1';
 /** In a Firefox that never remembers history, the worker is private too. */
 const OWN_JAR = browser.extension.inIncognitoContext ? PRIVATE_JAR : DEFAULT_JAR;
-/** Chrome shows an extension's pages only in normal windows. This in the address makes one act for incognito. */
+/** Chrome and Firefox for Android open our pages in normal windows. This in the address makes one act for incognito. */
 const FOR_INCOGNITO = '?incognito';
 
 const STAY_AWAKE_MS = 20_000;
@@ -28,7 +28,7 @@ export function jarOf(tab?: browser.Tabs.Tab) {
 /** How to open one of our pages so that it has the jar of `tab`. */
 export function placeBeside(tab?: browser.Tabs.Tab): { search?: string; cookieStoreId?: string; windowId?: number } {
   if (tab?.cookieStoreId) return { cookieStoreId: tab.cookieStoreId, windowId: tab.windowId };
-  return !IS_FIREFOX && jarOf(tab) === PRIVATE_JAR ? { search: FOR_INCOGNITO } : {};
+  return tab && jarOf(tab) === PRIVATE_JAR ? { search: FOR_INCOGNITO } : {};
 }
 
 export const isPrivate = (jar: string) => jar === PRIVATE_JAR;
