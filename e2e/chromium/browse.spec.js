@@ -1,8 +1,9 @@
 import AxeBuilder from '@axe-core/playwright';
 import { pageOf } from '../reddit/notes.js';
-import { SUBREDDIT } from '../reddit/seed.js';
-import { addNote, button, expect, item, test, textsOf } from './fixtures.js';
-import { confirm, job, jobDone, rows, search, undo } from './manager.js';
+import { migrate } from '../reddit/nxg.js';
+import { gardenNotes, SUBREDDIT } from '../reddit/seed.js';
+import { addNote, button, expect, item, noteBox, test, textsOf } from './fixtures.js';
+import { confirm, fromMenu, job, jobDone, rows, search, tab, undo } from './manager.js';
 
 const MANAGER = `notes/${SUBREDDIT}`;
 const byTime = (notes) => notes.toSorted((a, b) => a.time - b.time);
@@ -45,6 +46,14 @@ test('search, filters and sorting', async ({ options, world }) => {
   await page.getByRole('combobox', { name: 'Type' }).selectOption('No type');
   await expectUsers('Zed');
   await page.reload();
+  await expectUsers('Zed');
+  await tab(page, 'Settings');
+  await page.goBack();
+  await expect(page.getByRole('combobox', { name: 'Type' })).toHaveValue('(none)');
+  await tab(page, 'Types');
+  await tab(page, 'Browse');
+  await expectUsers('Zed');
+  await page.getByRole('combobox', { name: 'Type' }).selectOption('Any');
   await page.getByLabel('From', { exact: true }).fill('2021-01-01');
   await page.getByLabel('To', { exact: true }).fill('2021-01-01');
   await expectUsers('Amy');
@@ -81,13 +90,13 @@ test('add by username, edit, delete a note, archive and delete a user’s notes'
   expect(textsOf(saved('Newcomer'))).toEqual(['reworded']);
   await button(item(page, 'Unrequested bot'), 'Delete').click();
   await expect.poll(() => saved('plant-fact-bot')).toEqual([]);
-  await button(item(page, 'Shop link again'), "Archive user's notes").click();
+  await fromMenu(item(page, 'Shop link again'), "Archive user's notes");
   await confirm(page, '3 notes moved to the archive');
   expect(saved('SeedSeller99').map((note) => note.page)).toEqual(Array(3).fill('usernotes/archive/1'));
-  await button(item(page, '3 day ban'), "Delete user's notes").click();
+  await fromMenu(item(page, '3 day ban'), "Delete user's notes");
   await confirm(page, '2 notes deleted');
   expect(saved('thorny_reply')).toEqual([]);
-  await expect(rows(page)).toHaveCount(5);
+  await expect(rows(page).filter({ has: button(page, 'Edit') })).toHaveCount(5);
 });
 
 test('a bulk change that drags on shows progress, and can be cancelled', async ({ options, world, saved }) => {
@@ -111,7 +120,7 @@ test('Undo reverses only what took effect, and a note that a teammate changed me
   saved,
 }) => {
   const page = await options(MANAGER);
-  await button(item(page, 'Shop link again'), "Delete user's notes").click();
+  await fromMenu(item(page, 'Shop link again'), "Delete user's notes");
   await expect(page.getByRole('dialog')).toContainText('3 notes deleted');
   const [deleted, edited, ...rest] = saved();
   expect([deleted.user, edited.user]).toEqual(['SeedSeller99', 'SeedSeller99']);
@@ -124,10 +133,90 @@ test('Undo reverses only what took effect, and a note that a teammate changed me
   expect(byTime(saved())).toEqual(theirs);
 });
 
+test('a deleted row stays in its place, so that a second press deletes no other, and Undo brings it back', async ({
+  options,
+  saved,
+}) => {
+  const before = byTime(saved());
+  const page = await options(MANAGER);
+  await expect(rows(page)).toHaveCount(7);
+  const places = () => rows(page).evaluateAll((all) => all.map((row) => row.getBoundingClientRect().top));
+  const placesBefore = await places();
+  await button(rows(page).first(), 'Delete').dblclick();
+  await jobDone(page);
+  await button(rows(page).nth(1), 'Delete').press('Enter');
+  await page.keyboard.press('Enter');
+  await expect.poll(() => saved().length).toBe(5);
+  await jobDone(page);
+  expect(await places()).toEqual(placesBefore);
+
+  await button(item(page, 'Shop link again'), 'Undo').dblclick();
+  await button(item(page, '3 day ban'), 'Undo').click();
+  await expect(button(page, 'Edit')).toHaveCount(7);
+  await expect.poll(() => byTime(saved())).toEqual(before);
+});
+
+test('ticks outlast an edit, a cancelled preview and another tab; an edit goes by the team’s rules', async ({
+  options,
+  world,
+  saved,
+}) => {
+  migrate(world, SUBREDDIT, gardenNotes());
+  world.put(
+    SUBREDDIT,
+    'toolbox-nxg',
+    JSON.stringify({ ver: 2, requireUsernoteType: true, usernoteRequirementOption: 'force' }),
+  );
+  const page = await options(MANAGER);
+  for (const text of ['Unrequested bot', 'Patient with']) await item(page, text).getByRole('checkbox').check();
+  await button(item(page, 'Patient with'), 'Edit').click();
+  await noteBox(page).fill('Patient, reworded');
+  await page.getByRole('radio', { name: 'No type' }).check();
+  await button(page, 'Save').click();
+  await expect(page.getByRole('alert')).toContainText('this team requires a type');
+  await page.getByRole('radio').nth(1).check();
+  await button(page, 'Save').click();
+  await jobDone(page);
+  await button(page, 'Delete selected').click();
+  await button(page.getByRole('dialog'), 'Cancel').click();
+  await tab(page, 'Overview');
+  await tab(page, 'Browse');
+  await button(page, 'Delete selected').click();
+  await confirm(page, /2 notes deleted.*Patient, reworded/);
+  expect(saved()).toHaveLength(5);
+  await expect(button(page, 'Delete selected')).toBeDisabled();
+});
+
+test('archiving spares a pinned note, and an expired one comes back only if it is pinned', async ({
+  options,
+  world,
+  saved,
+}) => {
+  const live = () => textsOf(saved('SeedSeller99').filter(({ page }) => page === 'usernotes'));
+  const page = await options(MANAGER);
+  await fromMenu(item(page, 'one brand'), 'Pin');
+  await jobDone(page);
+  await fromMenu(item(page, 'Shop link again'), 'Show only this user');
+  await expect(rows(page)).toHaveText([/one brand/, /Shop link again/, /Asked in modmail/]);
+  await fromMenu(item(page, 'Shop link again'), "Archive user's notes");
+  await confirm(page, /2 notes moved to the archive.*No user leaves Toolbox’s sight/);
+  expect(live()).toEqual(['[pinned] Posts mostly about one brand']);
+
+  const types = [{ key: 'spamwatch', text: 'Spam Watch', color: 'teal', autoArchiveDays: 30 }];
+  world.put(SUBREDDIT, 'toolbox', JSON.stringify({ ver: 1, usernoteColors: types }));
+  await page.reload();
+  await expect(item(page, 'Shop link again')).not.toContainText('Spam Warning');
+  await button(item(page, 'Asked in modmail'), 'Unarchive').click();
+  await expect(page.getByRole('dialog')).toContainText(/nothing to change.*cannot stay out of the archive/);
+  await page.getByLabel('Pin and unarchive').check();
+  await confirm(page, '1 note moved out of the archive');
+  expect(live()).toContain('[pinned] Asked in modmail to stop linking their shop');
+});
+
 for (const colorScheme of ['light', 'dark']) {
   test(`every screen passes axe, and fits a narrow window (${colorScheme})`, async ({ page, chrome }) => {
     await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width: 380, height: 700 });
+    await page.setViewportSize({ width: 360, height: 700 });
     const tabs = {
       '': 'Unrequested bot',
       overview: '7 notes on',
@@ -139,13 +228,14 @@ for (const colorScheme of ['light', 'dark']) {
     };
     const screens = [
       ['settings', 'Back up everything'],
+      ['new', 'Signed in as'],
       ...Object.entries(tabs).map(([name, text]) => [`${MANAGER}/${name}`, text]),
     ];
     for (const [route, text] of screens) {
       await page.goto(chrome.optionsUrl(route));
       await expect(page.getByText(text).first()).toBeVisible();
       expect((await new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa']).analyze()).violations, route).toEqual([]);
-      expect(await page.evaluate(() => document.documentElement.scrollWidth), route).toBeLessThanOrEqual(380);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth), route).toBeLessThanOrEqual(360);
     }
   });
 }

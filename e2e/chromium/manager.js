@@ -18,3 +18,9 @@ export async function undo(page) {
   await expect(job(page)).toContainText('Undo of');
   await jobDone(page);
 }
+
+/** Presses a button in a row's menu. */
+export async function fromMenu(row, name) {
+  await row.getByRole('button', { name: /^More for/ }).click();
+  await button(row, name).click();
+}

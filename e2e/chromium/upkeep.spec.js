@@ -20,7 +20,13 @@ test.describe('types', () => {
     await expect(manager.locator('.sidenote-badge button').first()).toHaveCSS('color', 'rgb(0, 0, 128)');
     await button(manager, 'Move Helper down').click();
     await button(manager, 'Add a type').click();
-    await button(manager, 'Remove Bot Ban').click();
+    await manager.getByLabel('Name of type 8').fill('ban');
+    await expect(manager.getByRole('alert')).toContainText('More than one type is named “ban”');
+    await manager.getByLabel('Name of type 8').fill('New type');
+    await button(manager, 'Remove Bot Ban').dblclick();
+    await expect(manager.getByRole('alert')).toContainText('1 note of “Bot Ban” will show only its key');
+    await tab(manager, 'Overview');
+    await tab(manager, 'Types');
     await manager.getByLabel('Reassign the 1 note').selectOption('New type');
     await button(manager, 'Save types…').click();
     await confirm(manager, '1 note changed');
@@ -36,7 +42,7 @@ test.describe('types', () => {
       'Permanent Ban',
       'New type',
     ]);
-    expect(saved('plant-fact-bot')[0].type).toBe(usernoteColors[6].key);
+    expect(saved('plant-fact-bot')[0].type).toBe('newtype');
     await expect(badges(page, 'CompostSage')).toHaveCSS('color', 'rgb(0, 0, 128)');
     await undo(manager);
     expect([config().usernoteColors[0].text, saved('plant-fact-bot')[0].type]).toEqual(['Good Contributor', 'botban']);
@@ -56,6 +62,9 @@ test.describe('types', () => {
     await page.getByLabel('Ban length, in days, for NXG ban').fill('1000');
     await expect(page.getByRole('alert')).toContainText('up to 999');
     await page.getByLabel('Ban length, in days, for NXG ban').fill('0');
+    await page.getByLabel('Ban length, in days, for NXG ban').hover();
+    await page.mouse.wheel(0, -120);
+    await expect(page.getByLabel('Ban length, in days, for NXG ban')).not.toBeFocused();
     await page.getByLabel('Archive after, in days, for NXG ban').fill('100');
     await page.getByLabel('On dark pages, the colour for NXG ban').fill('#ffaa00');
     await button(page, 'Save types…').click();
@@ -78,6 +87,18 @@ test.describe('types', () => {
       requireUsernoteType: true,
       trainingMods: ['mod_new', 'mod_other'],
     });
+  });
+
+  test('with the team’s settings damaged, the defaults are announced, and cannot be saved', async ({
+    options,
+    world,
+  }) => {
+    world.put(SUBREDDIT, 'toolbox', '{"ver":1,"usernoteCol');
+    const page = await options(`notes/${SUBREDDIT}/types`);
+    await expect(page.getByText('these are the default types')).toBeVisible();
+    await expect(page.getByLabel('Name of type 1')).toBeDisabled();
+    await button(page, 'Restore it from History…').click();
+    await expect(page).toHaveURL(/history$/);
   });
 
   test('an NXG team’s go to its manifest', async ({ options, world }) => {
@@ -155,6 +176,17 @@ test.describe('prune', () => {
     await expect.poll(() => [archived(), textsOf(saved())]).toEqual([['deleted', 'quiet'], left]);
   });
 
+  test('the preview says how old Reddit’s answers are, and can ask again', async ({ options, world }) => {
+    world.users.set('thorny_reply', { state: 'suspended' });
+    const page = await options(`notes/${SUBREDDIT}/prune`);
+    await page.getByLabel('Suspended accounts').check();
+    await button(page, 'Preview…').click();
+    await expect(page.getByRole('dialog')).toContainText(/1 note moved.*oldest of its answers/);
+    world.users.delete('thorny_reply');
+    await button(page, 'Ask Reddit again').click();
+    await expect(page.getByRole('dialog')).toContainText('nothing to change');
+  });
+
   test('look-ups wait for the rate limit, and resume without asking again', async ({ options, world }) => {
     world.rateLimit = { requests: 40, windowMs: 6000 };
     world.put(SUBREDDIT, 'usernotes', pageOf(Array.from({ length: 60 }, (_, i) => ({ user: `user${i}`, text: 'x' }))));
@@ -175,41 +207,6 @@ test.describe('prune', () => {
         .sort(),
     ).toEqual([...Array(59).fill(200), 404]);
   });
-});
-
-test('history tells who did what, on request, and restores without dropping newer notes', async ({
-  options,
-  world,
-  saved,
-}) => {
-  // Not on the hour, which would pass for an imported note's time.
-  world.subreddit(SUBREDDIT).pages.clear();
-  world.put(SUBREDDIT, 'usernotes', pageOf(gardenNotes().map((note) => ({ ...note, time: note.time | 1 }))));
-  const original = saved();
-  const [edited, ...kept] = original.slice(2);
-  const since = { user: 'Bob', text: 'added since' };
-  world.put(SUBREDDIT, 'usernotes', pageOf([{ ...edited, text: 'reworded' }, ...kept]), { author: 'mod_careless' });
-  world.put(SUBREDDIT, 'usernotes', pageOf([{ ...edited, text: 'reworded' }, ...kept, since]), { author: 'mod_later' });
-  const page = await options(`notes/${SUBREDDIT}/history`);
-  await expect(page.getByRole('listitem')).toHaveText([/mod_later/, /mod_careless/, /mod_teammate/]);
-  const earlier = world
-    .subreddit(SUBREDDIT)
-    .pages.get('usernotes')
-    .revisions.filter(({ author }) => author !== 'mod_later');
-  expect(earlier.map(({ id }) => world.log.some(({ query }) => query.includes(id)))).toEqual([false, false]);
-
-  await page.getByText('u/mod_careless').click();
-  await expect(item(page, 'mod_careless')).toContainText('2 notes deleted, 1 note changed');
-  await page.getByLabel('Shop link again').check();
-  await button(page, 'Restore chosen notes…').click();
-  await confirm(page, '1 note added');
-  expect(saved()).toContainEqual(original[0]);
-  await expect(page.getByRole('listitem')).toHaveCount(4);
-
-  await page.getByText('u/mod_teammate').click();
-  await button(item(page, 'u/mod_teammate'), 'Restore this revision…').click();
-  await confirm(page, '1 note added, 1 note changed');
-  expect(textsOf(saved())).toEqual(textsOf([...gardenNotes(), since]));
 });
 
 test('the notice of a nearly full page previews archiving enough old notes, and no ban', async ({

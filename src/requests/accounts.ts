@@ -11,17 +11,23 @@ export interface UserStatus {
   lastActive?: number | null;
 }
 
+export interface CheckedUser extends UserStatus {
+  /** When Reddit said so, in milliseconds. */
+  at: number;
+}
+
 export const accountsRequests = {
   forTabs: {
     userStatus: v.object({ user }),
   },
   forOurPages: {
-    checkUser: v.object({ user, withActivity: flag }),
+    /** An answer from before `since` is asked for again. */
+    checkUser: v.object({ user, withActivity: flag, since: v.optional(v.number()) }),
   },
 };
 
 export interface AccountsReplies {
   userStatus: UserStatus;
-  /** Answers are kept for two days. Fails as 'rate-limited', with `retryAt`, while 30 or fewer requests remain. */
-  checkUser: UserStatus;
+  /** Answers are kept for two days. Fails as 'rate-limited', with `retryAt`, while requests are scarce. */
+  checkUser: CheckedUser;
 }

@@ -1,12 +1,16 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { NoteType } from '../../codec/types';
-import { ask, type Output, onEvent } from '../../messages';
-import { problem, problemOf } from '../../problems';
+import { ask, type Output } from '../../messages';
+import { problem } from '../../problems';
 import { type Settings, updateSettings } from '../../settings';
 import { plural } from '../../ui/format';
-import { useTask } from '../../ui/hooks';
+import type { Answer } from '../../ui/loader';
 import { NEARLY_FULL } from '../../ui/panel/Notices';
 import { Button } from '../../ui/parts';
+import { changeIn, useEachLoaded } from '../../ui/useLoaded';
+import { hasLoss, WipeNotice } from '../../ui/WipeNotice';
+import { Remedy } from '../Remedy';
+import { go } from '../route';
 import { messageOnce } from '../Trouble';
 
 interface Props {
@@ -15,54 +19,70 @@ interface Props {
   onTypes(types: NoteType[]): void;
 }
 
-/** Without a `count`, no copy of the notes is kept. */
-type Status = { count?: string; warning?: string };
+type Counted = Answer<Output<'count'>>;
 
-function statusOf({ count, problem, wasPublic, fullness }: Output<'count'>): Status {
-  const warnings = [
-    problem && messageOnce(problem),
-    wasPublic && 'A notes page was public; Sidenote has made it moderator-only.',
-    fullness && fullness >= NEARLY_FULL && `The page is ${Math.floor(fullness * 100)}% full.`,
-  ];
-  return {
-    count: count === null || (problem && !count) ? undefined : plural(count, 'note'),
-    warning: warnings.find((warning) => typeof warning === 'string'),
-  };
+function Warning({ subreddit, answer: { value, problem: failure } }: { subreddit: string; answer: Counted }) {
+  if (hasLoss(value)) {
+    return (
+      <div class="alert">
+        <WipeNotice view={value} go={go} />
+      </div>
+    );
+  }
+  const trouble = failure ?? value?.problem;
+  if (trouble) {
+    return (
+      <p class="alert">
+        {messageOnce(trouble)} <Remedy problem={trouble} subreddit={subreddit} />
+      </p>
+    );
+  }
+  if (value?.wasPublic) return <p class="alert">A notes page was public; Sidenote has made it moderator-only.</p>;
+  if (!value?.fullness || value.fullness < NEARLY_FULL) return null;
+  return (
+    <p class="alert">
+      The page is {Math.floor(value.fullness * 100)}% full. <Remedy problem={problem('full')} subreddit={subreddit} />
+    </p>
+  );
+}
+
+function Count({ subreddit, answer, onCount }: { subreddit: string; answer?: Counted; onCount(): void }) {
+  if (!answer) return '…';
+  const { count = null, problem } = answer.value ?? {};
+  if (count || (count === 0 && !problem)) return plural(count, 'note');
+  return (
+    <Button kind="quiet" label={`Count notes in r/${subreddit}`} onClick={onCount}>
+      Count notes
+    </Button>
+  );
+}
+
+function turn(name: string, on: boolean) {
+  const lower = name.toLowerCase();
+  updateSettings(({ disabled }) => ({
+    disabled: disabled.filter((other) => other !== lower).concat(on ? [] : lower),
+  }));
 }
 
 export function Subreddits({ account: { subreddits, withoutWiki }, settings, onTypes }: Props) {
-  const [statuses, setStatuses] = useState(new Map<string, Status | undefined>());
-  const setStatus = (name: string, status?: Status) => setStatuses((known) => new Map(known).set(name, status));
   const isOn = (name: string) => !settings.disabled.includes(name.toLowerCase());
+  const counted = subreddits.filter((name) => isOn(name) && !withoutWiki.includes(name));
+  // Reddit is asked only about these: a request for each subreddit would use up the rate limit.
+  const [asked] = useState(() => new Set<string>());
 
-  function shown(name: string) {
-    if (!isOn(name)) return { count: 'Off' };
-    return withoutWiki.includes(name) ? { count: '', warning: problem('no-permission').message } : statuses.get(name);
+  async function count(subreddit: string) {
+    const answer = await ask('count', { subreddit, load: asked.delete(subreddit) });
+    onTypes(answer.types);
+    return answer;
   }
+  const loader = useEachLoaded(counted, count, [], {
+    staleOn: (event, name) => changeIn(name)(event),
+    willDo: () => true,
+  });
 
-  /** Reddit is asked only with `load`: a request for each subreddit would use up the rate limit. */
-  async function count(subreddit: string, load: boolean) {
-    if (load) setStatus(subreddit, { count: '…' });
-    try {
-      const counted = await ask('count', { subreddit, load });
-      setStatus(subreddit, statusOf(counted));
-      onTypes(counted.types);
-    } catch (error) {
-      setStatus(subreddit, { warning: messageOnce(problemOf(error)) });
-    }
-  }
-
-  useEffect(() => onEvent((event) => event.event === 'changed' && setStatus(event.subreddit)), []);
-
-  // One at a time, so that 158 kept pages do not fill the worker's memory.
-  const next = subreddits.find((name) => !shown(name));
-  useTask(() => (next ? count(next, false) : undefined), [next, statuses]);
-
-  function turn(name: string, on: boolean) {
-    const lower = name.toLowerCase();
-    updateSettings(({ disabled }) => ({
-      disabled: disabled.filter((other) => other !== lower).concat(on ? [] : lower),
-    }));
+  function countNow(subreddit: string) {
+    asked.add(subreddit);
+    loader.reload(subreddit);
   }
 
   return (
@@ -71,7 +91,7 @@ export function Subreddits({ account: { subreddits, withoutWiki }, settings, onT
       {!subreddits.length && <p class="hint">This account moderates no subreddit.</p>}
       <ul class="rows">
         {subreddits.map((name) => {
-          const status = shown(name) ?? { count: '…' };
+          const answer = loader.answers.get(name);
           return (
             <li key={name}>
               <div class="row">
@@ -85,14 +105,12 @@ export function Subreddits({ account: { subreddits, withoutWiki }, settings, onT
                 />
                 <a href={`#/notes/${name}`}>r/{name}</a>
                 <span class="actions hint">
-                  {status.count ?? (
-                    <Button kind="quiet" label={`Count notes in r/${name}`} onClick={() => count(name, true)}>
-                      Count notes
-                    </Button>
-                  )}
+                  {!isOn(name) && 'Off'}
+                  {counted.includes(name) && <Count subreddit={name} answer={answer} onCount={() => countNow(name)} />}
                 </span>
               </div>
-              {status.warning && <p class="alert">{status.warning}</p>}
+              {isOn(name) && withoutWiki.includes(name) && <p class="alert">{problem('no-permission').message}</p>}
+              {answer && <Warning subreddit={name} answer={answer} />}
             </li>
           );
         })}

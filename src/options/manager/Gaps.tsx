@@ -1,6 +1,8 @@
 import { exactTime } from '../../ui/format';
 import { Alert } from '../../ui/parts';
+import { hasLoss, WipeNotice } from '../../ui/WipeNotice';
 import { some } from '../files/imported';
+import { go } from '../route';
 import { ageOf, gapIn } from './collection';
 import type { Library } from './library';
 
@@ -15,6 +17,14 @@ export function Gaps({ loaded }: { loaded: Library }) {
   const retryAt = waiting[0]?.problem?.retryAt;
   return (
     <>
+      {all
+        .filter(({ value }) => hasLoss(value))
+        .map(({ name, value }) => (
+          <Alert key={name}>
+            <b>{name}</b>
+            <WipeNotice view={value} go={go} />
+          </Alert>
+        ))}
       <Alert>{unread.length > 0 && `Could not be read whole: ${names(unread)}. Choose one to see why.`}</Alert>
       {waiting.length > 0 && (
         <p class="notice" role="status">

@@ -1,14 +1,22 @@
 import { plural } from '../../ui/format';
 
 /** Of the 100 requests that Reddit allows in ten minutes, long work leaves 30 for saving and browsing. */
-const [REQUESTS, WINDOW_MINUTES] = [70, 10];
+const REQUESTS = 70;
+const WINDOW_MINUTES = 10;
 
 /** A large change fills archive pages, each of which takes several requests. */
 const CHANGES_PER_REQUEST = 1400;
 
+/** A write and the listing that confirms it, on two pages. */
+const LEAST_REQUESTS = 4;
+
+export const requestsToSave = (changes: number) => Math.max(LEAST_REQUESTS, Math.ceil(changes / CHANGES_PER_REQUEST));
+
+export const takesHours = (requests: number) => (requests / REQUESTS) * WINDOW_MINUTES > 60;
+
 /** How long saving can take, where that is more than one window's requests. */
 export function timeToSave(changes: number) {
-  const requests = Math.ceil(changes / CHANGES_PER_REQUEST);
+  const requests = requestsToSave(changes);
   return requests > REQUESTS ? timeFor(requests) : undefined;
 }
 
@@ -17,5 +25,6 @@ export function timeFor(requests: number) {
   if (requests <= REQUESTS) return `about a minute, or ${WINDOW_MINUTES} minutes if Reddit’s rate limit is used up`;
   const minutes = Math.ceil(requests / REQUESTS) * WINDOW_MINUTES;
   if (minutes < 120) return `up to ${minutes} minutes`;
-  return `up to ${minutes <= 48 * 60 ? plural(Math.ceil(minutes / 60), 'hour') : plural(Math.ceil(minutes / 1440), 'day')}`;
+  const hours = Math.ceil(minutes / 60);
+  return hours <= 48 ? `up to ${plural(hours, 'hour')}` : `up to ${plural(Math.ceil(hours / 24), 'day')}`;
 }

@@ -10,8 +10,6 @@ export interface Collection extends Omit<Outline, 'pending'> {
   notes: ShownNote[];
   /** The same without unsent changes and alerts. */
   saved: Note[];
-  /** The problems of unsent changes. */
-  unsentProblems: Problem[];
 }
 
 /** Returns a loader that fetches only the pages whose version it has not seen. */
@@ -26,12 +24,10 @@ export function createLoader(subreddit: string) {
     }
     if ([...current.keys()].join() !== [...pages.keys()].join()) saved = await joined([...current.values()]);
     pages = current;
-    const unsentProblems = [...new Map(pending.map(({ mark }) => [mark.waiting.id, mark.waiting.problem])).values()];
     return {
       ...outline,
       saved,
       notes: pending.length ? await withUnsent(saved, pending) : saved,
-      unsentProblems: unsentProblems.filter((problem) => problem !== undefined),
     };
   };
 }

@@ -7,19 +7,26 @@ import { inSlices } from '../files/slices';
 export async function joined<T extends Note>(lists: T[][]): Promise<T[]> {
   const sorted = ([] as T[]).concat(...lists).sort(newestFirst);
   const notes: T[] = [];
-  let seen = new Set<string>();
+  const seen = new Set<string>();
   await inSlices(sorted, (note, i) => {
     // Equal notes share a time, so only those runs need the costly keys.
-    const [continues, goesOn] = [sorted[i - 1]?.time === note.time, sorted[i + 1]?.time === note.time];
-    if (goesOn && !continues) seen = new Set();
-    if (!(continues || goesOn) || seen.size < seen.add(keyOf(note)).size) notes.push(note);
+    const isFirst = sorted[i - 1]?.time !== note.time;
+    const isAlone = isFirst && sorted[i + 1]?.time !== note.time;
+    if (!isAlone) {
+      if (isFirst) seen.clear();
+      const key = keyOf(note);
+      if (seen.has(key)) return;
+      seen.add(key);
+    }
+    notes.push(note);
   });
   return notes;
 }
 
 export async function withUnsent<Mark>(notes: Note[], pending: { change: NoteChange; mark: Mark }[]) {
   const users = new Set(pending.map(({ change }) => change.note.user.toLowerCase()));
-  const [theirs, others] = [[] as Note[], [] as Note[]];
+  const theirs: Note[] = [];
+  const others: Note[] = [];
   await inSlices(notes, (note) => (users.has(note.user.toLowerCase()) ? theirs : others).push(note));
   return (withPending(theirs, pending) as Note[]).concat(others).sort(newestFirst);
 }

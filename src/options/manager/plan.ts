@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import type { Note, NoteChange } from '../../codec/note';
+import type { NoteChange } from '../../codec/note';
 import type { Rules } from '../../codec/rules';
 import type { NoteType } from '../../codec/types';
 import type { WikiChange } from '../../messages';
@@ -11,9 +11,11 @@ export interface Plan {
   remarks?: string[];
   /** What the moderator must not overlook. */
   warning?: string;
-  /** A checkbox in the preview, and the changes if it is ticked. */
-  otherwise?: { label: string; changes: Plan['changes'] };
-  /** A single note's change needs no preview; it can still be undone. */
+  /** A checkbox in the preview, and the changes and remarks if it is ticked. */
+  otherwise?: { label: string; changes: Plan['changes']; remarks?: string[] };
+  /** A button in the preview that closes it, and does something else. */
+  instead?: { label: string; act(): void };
+  /** It needs no preview, or has had one of its own. */
   isSmall?: boolean;
   /** It brings back what a page has lost. */
   isRestore?: boolean;
@@ -46,12 +48,3 @@ const fieldsOf = (type: NoteType) =>
 
 export const sameTypes = (a: NoteType[], b: NoteType[]) =>
   JSON.stringify(a.map(fieldsOf)) === JSON.stringify(b.map(fieldsOf));
-
-export const archiving = (note: Note): NoteChange => ({ kind: 'move', note, archived: true });
-
-export const archiveRemarks = (subreddits: { hidesArchived: boolean }[]) =>
-  subreddits.every(({ hidesArchived }) => hidesArchived)
-    ? ['Archived notes are hidden until asked for.']
-    : [
-        'Archived notes still show in Sidenote’s panel and search, and can be moved back. Toolbox users will not see them.',
-      ];

@@ -1,34 +1,33 @@
 import { useState } from 'preact/hooks';
 import { decodeEntities } from '../../../codec/entities';
-import type { Note, NoteChange } from '../../../codec/note';
-import type { NoteType } from '../../../codec/types';
-import { type Problem, problemOf } from '../../../problems';
-import { composeEdit } from '../../../ui/panel/compose';
+import type { Note } from '../../../codec/note';
+import { editOf, faultInEdit } from '../../../codec/requirements';
+import { problem } from '../../../problems';
 import { NoteFields } from '../../../ui/panel/NoteFields';
 import { Alert, Button } from '../../../ui/parts';
+import type { Collection } from '../collection';
 import { Modal } from '../Modal';
 
 interface Props {
   note: Note;
-  types: NoteType[];
-  onSave(change: NoteChange): void;
+  team: Pick<Collection, 'types' | 'rules'>;
+  onSave(edited: Note): void;
   onClose(): void;
 }
 
-export function EditNote({ note, types, onSave, onClose }: Props) {
+export function EditNote({ note, team: { types, rules }, onSave, onClose }: Props) {
   const [fields, setFields] = useState({ text: decodeEntities(note.text), type: note.type });
-  const [failure, setFailure] = useState<Problem>();
+  const [fault, setFault] = useState<string>();
   function save() {
-    try {
-      onSave(composeEdit(note, fields.text, fields.type));
-      onClose();
-    } catch (error) {
-      setFailure(problemOf(error));
-    }
+    const edit = editOf(note, fields.text, fields.type);
+    if (edit.to.text === note.text && edit.to.type === note.type) return onClose();
+    const found = faultInEdit(edit, rules);
+    if (found) return setFault(found);
+    onSave(edit.to);
+    onClose();
   }
   return (
     <Modal title={`Edit a note on u/${note.user}`} onClose={onClose}>
-      <Alert>{failure?.message}</Alert>
       <div class="form">
         <NoteFields
           {...fields}
@@ -37,6 +36,7 @@ export function EditNote({ note, types, onSave, onClose }: Props) {
           onEnter={save}
         />
       </div>
+      <Alert>{fault && problem('invalid', fault).message}</Alert>
       <div class="actions">
         <Button onClick={onClose}>Cancel</Button>
         <Button kind="primary" onClick={save}>

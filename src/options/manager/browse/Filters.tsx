@@ -1,40 +1,30 @@
 import { useMemo } from 'preact/hooks';
 import { Select } from '../../../ui/parts';
-import { type Filter, NONE, type Order, type Row } from './search';
+import { type Filter, NONE, ORDERS, PLACES } from './filter';
+import type { Row } from './search';
 
 interface Props {
   rows: Row[];
   filter: Filter;
-  order: Order;
-  onFilter(change: Partial<Filter>): void;
-  onOrder(order: Order): void;
+  onChange(change: Partial<Filter>): void;
 }
 
-const ORDERS: [Order, string][] = [
-  ['newest', 'Newest first'],
-  ['oldest', 'Oldest first'],
-  ['user', 'User'],
-  ['moderator', 'Moderator'],
-  ['type', 'Type'],
-];
-
-const PLACES: [Filter['place'], string][] = [
-  ['', 'All notes'],
-  ['live', 'Not archived'],
-  ['archived', 'Archived'],
-];
-
 function choicesIn(rows: Row[]) {
-  const [types, moderators] = [new Map<string, string>(), new Map<string, string>()];
+  const types = new Set<string>();
+  const moderators = new Set<string>();
   for (const { note, type } of rows) {
-    types.set(type?.key ?? NONE, type?.text ?? 'No type');
-    moderators.set(note.moderator ?? NONE, note.moderator ?? 'Unknown');
+    types.add(type?.text ?? NONE);
+    moderators.add(note.moderator ?? NONE);
   }
-  const list = (choices: Map<string, string>) => [
-    ['', 'Any'] as const,
-    ...[...choices].sort(([, a], [, b]) => a.localeCompare(b)),
-  ];
-  return { types: list(types), moderators: list(moderators) };
+  return { types, moderators };
+}
+
+/** The chosen one is listed even if no note has it, or the list would hide a filter that is in force. */
+function optionsOf(values: Set<string>, chosen: string, none: string) {
+  const options = [...new Set(values).add(chosen)]
+    .filter(Boolean)
+    .map((value) => [value, value === NONE ? none : value] as const);
+  return [['', 'Any'] as const, ...options.sort(([, a], [, b]) => a.localeCompare(b))];
 }
 
 const DayField = ({ label, value, onChange }: { label: string; value: string; onChange(day: string): void }) => (
@@ -44,28 +34,33 @@ const DayField = ({ label, value, onChange }: { label: string; value: string; on
   </label>
 );
 
-export function Filters({ rows, filter, order, onFilter, onOrder }: Props) {
+export function Filters({ rows, filter, onChange }: Props) {
   const { types, moderators } = useMemo(() => choicesIn(rows), [rows]);
   return (
     <div class="filters">
       <input
         type="search"
         aria-label="Search notes"
-        placeholder="Search users, text, types and moderators"
-        value={filter.query}
-        onInput={(event) => onFilter({ query: event.currentTarget.value })}
+        placeholder="Words, a “phrase” or u/name"
+        value={filter.q}
+        onInput={(event) => onChange({ q: event.currentTarget.value })}
       />
-      <Select label="Type" value={filter.type} options={types} onChange={(type) => onFilter({ type })} />
+      <Select
+        label="Type"
+        value={filter.type}
+        options={optionsOf(types, filter.type, 'No type')}
+        onChange={(type) => onChange({ type })}
+      />
       <Select
         label="Moderator"
         value={filter.moderator}
-        options={moderators}
-        onChange={(moderator) => onFilter({ moderator })}
+        options={optionsOf(moderators, filter.moderator, 'Unknown')}
+        onChange={(moderator) => onChange({ moderator })}
       />
-      <DayField label="From" value={filter.from} onChange={(from) => onFilter({ from })} />
-      <DayField label="To" value={filter.to} onChange={(to) => onFilter({ to })} />
-      <Select label="Show" value={filter.place} options={PLACES} onChange={(place) => onFilter({ place })} />
-      <Select label="Sort by" value={order} options={ORDERS} onChange={onOrder} />
+      <DayField label="From" value={filter.from} onChange={(from) => onChange({ from })} />
+      <DayField label="To" value={filter.to} onChange={(to) => onChange({ to })} />
+      <Select label="Show" value={filter.show} options={[...PLACES]} onChange={(show) => onChange({ show })} />
+      <Select label="Sort by" value={filter.sort} options={[...ORDERS]} onChange={(sort) => onChange({ sort })} />
     </div>
   );
 }

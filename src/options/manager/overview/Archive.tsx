@@ -1,37 +1,56 @@
 import { useMemo, useState } from 'preact/hooks';
 import { isoDay } from '../../../ui/format';
-import { Button, Checkbox } from '../../../ui/parts';
-import { archiveRemarks } from '../plan';
+import { Button, Checkbox, NumberField } from '../../../ui/parts';
+import { aboutArchives } from '../archiving';
 import type { TabProps } from '../tab';
-import { makeRoom, oldestOf } from './room';
+import { archiveOldest, oldestOf, RECENT_DAYS } from './room';
+
+const wholeNumber = (typed: string) => Math.max(0, Math.floor(Number(typed)) || 0);
 
 export function Archive({ collection, propose }: TabProps) {
   const [sparesBans, setSparesBans] = useState(true);
+  const [sparesRecent, setSparesRecent] = useState(false);
+  const [days, setDays] = useState(String(RECENT_DAYS));
   const [typed, setTyped] = useState<string>();
-  const { oldest, enough } = useMemo(() => oldestOf(collection, sparesBans), [collection, sparesBans]);
-  const count = Math.min(oldest.length, Math.max(0, Math.floor(Number(typed ?? enough)) || 0));
+  const recentDays = sparesRecent ? wholeNumber(days) : null;
+  const sparing = useMemo(() => ({ bans: sparesBans, recentDays }), [sparesBans, recentDays]);
+  const { oldest, enough } = useMemo(() => oldestOf(collection, sparing), [collection, sparing]);
+  const count = Math.min(oldest.length, typed === undefined ? enough : wholeNumber(typed));
   const until = oldest[count - 1]?.time;
   return (
     <section class="card stack">
       <h2>Archive instead of deleting</h2>
-      <p class="hint">{archiveRemarks([collection])}</p>
+      <p class="hint">{aboutArchives([collection])}</p>
+      <Checkbox checked={sparesBans} onChange={setSparesBans}>
+        Spare ban notes
+      </Checkbox>
+      <div class="row">
+        <Checkbox checked={sparesRecent} onChange={setSparesRecent}>
+          Spare users noted in the last
+        </Checkbox>
+        <NumberField
+          label="Days that count as recent"
+          min={1}
+          value={days}
+          disabled={!sparesRecent}
+          onChange={setDays}
+        />
+        days
+      </div>
       <div class="row spaced">
-        <label class="field">
-          <span>Oldest notes to archive</span>
-          <input
-            type="number"
+        <span class="field">
+          <span aria-hidden="true">Oldest notes to archive</span>
+          <NumberField
+            label="Oldest notes to archive"
             min={0}
             max={oldest.length}
-            value={typed ?? enough}
-            onInput={(event) => setTyped(event.currentTarget.value)}
+            value={typed ?? String(enough)}
+            onChange={setTyped}
           />
-        </label>
+        </span>
         {until && <span class="hint">up to {isoDay(until)}</span>}
-        <Checkbox checked={sparesBans} onChange={setSparesBans}>
-          Spare ban notes
-        </Checkbox>
         <span class="actions">
-          <Button kind="primary" disabled={!count} onClick={() => propose(makeRoom(collection, sparesBans, count))}>
+          <Button kind="primary" disabled={!count} onClick={() => propose(archiveOldest(collection, sparing, count))}>
             Archive…
           </Button>
         </span>

@@ -1,173 +1,101 @@
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Note, NoteChange } from '../../../codec/note';
-import { isoDay, nowInSeconds, plural } from '../../../ui/format';
-import { Alert, Button, Checkbox, Select } from '../../../ui/parts';
+import { useMemo, useRef } from 'preact/hooks';
+import type { Note } from '../../../codec/note';
+import { findType, type NoteType } from '../../../codec/types';
+import { plural } from '../../../ui/format';
+import { Alert, Button } from '../../../ui/parts';
 import { WAITING_FOR_REDDIT } from '../../../ui/patiently';
+import { go } from '../../route';
+import { useKept } from '../../useKept';
 import { banTest } from '../bans';
-import { startOfDay } from '../browse/search';
-import { timeFor } from '../budget';
-import type { Collection } from '../collection';
-import { archiveRemarks, archiving, type Plan, planFor } from '../plan';
+import { takesHours, timeFor } from '../budget';
 import type { TabProps } from '../tab';
-import { lookUpsFor, pick, type Rules, requestsFor } from './pruning';
-import { type Progress, useLookUps } from './useLookUps';
+import { CriteriaFields } from './CriteriaFields';
+import { prunePlan } from './plan';
+import { type Criteria, lookUpsFor, requestsFor } from './pruning';
+import { type Findings, useLookUps } from './useLookUps';
 
-/** What can be looked up in the two days for which answers are kept. */
-const MOST_REQUESTS = 20_000;
-
-function DayRule({
-  label,
-  time,
-  onChange,
-}: {
-  label: string;
-  time: number | null;
-  onChange(time: number | null): void;
-}) {
-  const [day, setDay] = useState(isoDay(nowInSeconds() - 365 * 86_400));
-  const [isOn, setOn] = useState(false);
-  useEffect(() => {
-    if (time === null || time === startOfDay(day)) return;
-    setDay(isoDay(time));
-  }, [time]);
-  function change(on: boolean, chosen: string) {
-    setOn(on);
-    setDay(chosen);
-    onChange(on && chosen ? startOfDay(chosen) : null);
-  }
-  return (
-    <div class="row">
-      <Checkbox checked={isOn || time !== null} onChange={(on) => change(on, day)}>
-        {label}
-      </Checkbox>
-      <input
-        type="date"
-        aria-label={`${label}: date`}
-        disabled={!isOn && time === null}
-        value={day}
-        onInput={(event) => change(true, event.currentTarget.value)}
-      />
-    </div>
-  );
+/** The team's types, and then those that are only on notes. */
+function typesInUse(notes: Note[], types: NoteType[]) {
+  const onNotes = [...new Set(notes.map(({ type }) => type))].flatMap((key) => findType(types, key) ?? []);
+  return [...new Set([...types, ...onNotes])];
 }
 
-function planOf(collection: Collection, { rules, checked, total, statuses = new Map() }: Progress): Plan {
-  const { subreddit, notes, types } = collection;
-  const { picked, quiet } = pick(notes, types, rules, statuses);
-  const changes = picked.map((note: Note): NoteChange => (rules.deletes ? { kind: 'remove', note } : archiving(note)));
-  const failed = checked - statuses.size;
-  const plan = planFor(subreddit, 'Prune', changes, [
-    ...(failed > 0 ? [`${plural(failed, 'account')} could not be looked up; those notes stay.`] : []),
-    ...(total > checked ? [`${plural(total - checked, 'account')} not looked up yet; those notes stay.`] : []),
-    ...(rules.deletes || !changes.length ? [] : archiveRemarks([collection])),
-  ]);
-  if (!quiet.length) return plan;
-  const accounts = plural(new Set(quiet.map(({ user }) => user.toLowerCase())).size, 'account');
-  return {
-    ...plan,
-    warning: `The profile of ${accounts} shows nothing since ${isoDay(rules.inactiveSince ?? 0)}. People can hide their recent posts, so they may still be active, and their notes stay.`,
-    otherwise: {
-      label: `Archive their ${plural(quiet.length, 'note')} anyway`,
-      changes: new Map([[subreddit, [...changes, ...quiet.map(archiving)]]]),
-    },
-  };
+const sparingBans = (types: NoteType[]): Criteria => ({
+  olderThan: null,
+  deleted: false,
+  suspended: false,
+  inactiveSince: null,
+  spared: types.map(({ key }) => key).filter(banTest(types)),
+  deletes: false,
+  includesArchived: false,
+});
+
+const picksAny = ({ olderThan, inactiveSince, deleted, suspended }: Criteria) =>
+  olderThan !== null || inactiveSince !== null || deleted || suspended;
+
+function progressIn({ checked, total, requestsLeft }: Findings, isRunning: boolean) {
+  const advice = isRunning ? 'Keep this tab open.' : 'Stopped. The results are kept for two days.';
+  return `Checked ${checked.toLocaleString('en')} of ${plural(total, 'account')}; the rest takes ${timeFor(requestsLeft)}. ${advice}`;
 }
+
+const costOf = (accounts: number, requests: number) =>
+  accounts > 0 &&
+  `This looks up ${plural(accounts, 'account')} on Reddit, which takes ${timeFor(requests)}. You can stop and resume it, and notes still save meanwhile.`;
 
 export function Prune({ collection, propose }: TabProps) {
-  const { notes, types } = collection;
-  const [rules, setRules] = useState<Rules>(() => ({
-    olderThan: null,
-    deleted: false,
-    suspended: false,
-    inactiveSince: null,
-    spared: [...new Set([...types.map(({ key }) => key), ...notes.map(({ type }) => type ?? '')])].filter(
-      banTest(types),
-    ),
-    deletes: false,
-    includesArchived: false,
-  }));
+  const { account, subreddit, notes } = collection;
+  const types = useMemo(() => typesInUse(notes, collection.types), [notes, collection.types]);
+  const usual = useMemo(() => sparingBans(types), [types]);
+  const [chosen, choose] = useKept(`prune/${account}/${subreddit}`, usual);
   // Look-ups can take hours, and the notes move on meanwhile.
-  const latest = useRef(collection);
-  latest.current = collection;
-  const preview = (found: Progress) => propose(planOf(latest.current, found));
-  const { progress, isRunning, isWaiting, run, forget } = useLookUps(collection, preview);
-  useEffect(() => progress && setRules(progress.rules), [progress?.rules]);
-  const lookUps = useMemo(() => lookUpsFor(notes, types, rules), [notes, rules]);
+  const latest = useRef({ collection, propose });
+  latest.current = { collection, propose };
+  const { findings, isRunning, isWaiting, run, stop, forget } = useLookUps(collection, preview);
+  const criteria = findings?.rules ?? chosen;
+  const lookUps = useMemo(() => lookUpsFor(notes, types, criteria), [notes, types, criteria]);
   const requests = useMemo(() => requestsFor(lookUps), [lookUps]);
 
-  function change(part: Partial<Rules>) {
-    forget();
-    setRules({ ...rules, ...part });
+  function preview(found: Findings) {
+    const askAgain = { label: 'Ask Reddit again', act: () => run(found.rules, Date.now()) };
+    choose(found.rules);
+    latest.current.propose({
+      ...prunePlan(latest.current.collection, found),
+      instead: found.oldestAt ? askAgain : undefined,
+    });
   }
-  const toggle = (key: 'deleted' | 'suspended' | 'includesArchived', text: string) => (
-    <Checkbox checked={rules[key]} onChange={(checked) => change({ [key]: checked })}>
-      {text}
-    </Checkbox>
-  );
-  const spare = (key: string, isSpared: boolean) =>
-    change({ spared: rules.spared.filter((other) => other !== key).concat(isSpared ? key : []) });
-  const hasRule = rules.olderThan !== null || rules.inactiveSince !== null || rules.deleted || rules.suspended;
+
+  function change(part: Partial<Criteria>) {
+    forget();
+    choose({ ...criteria, ...part });
+  }
+
   return (
     <section class="card stack">
       <h2>Prune</h2>
       <p class="hint">Clears away every note that any ticked rule picks. You see them before anything changes.</p>
-      <fieldset class="stack" disabled={isRunning}>
-        <legend>Rules</legend>
-        <DayRule label="Notes older than" time={rules.olderThan} onChange={(olderThan) => change({ olderThan })} />
-        {toggle('deleted', 'Deleted accounts')}
-        <p class="hint under">Shadow-banned accounts look deleted, and are pruned with them.</p>
-        {toggle('suspended', 'Suspended accounts')}
-        <DayRule
-          label="Accounts inactive since"
-          time={rules.inactiveSince}
-          onChange={(inactiveSince) => change({ inactiveSince })}
-        />
-        <p class="hint under">
-          People can hide their recent posts, so this only finds accounts that look quiet. You may archive their notes;
-          they are never deleted.
-        </p>
-      </fieldset>
-      <fieldset class="row" disabled={isRunning}>
-        <legend>Types to spare</legend>
-        {[...types, { key: '', text: 'No type' }].map(({ key, text }) => (
-          <Checkbox key={key} checked={rules.spared.includes(key)} onChange={(checked) => spare(key, checked)}>
-            {text}
-          </Checkbox>
-        ))}
-      </fieldset>
-      <fieldset class="row" disabled={isRunning}>
-        <legend>The notes that are picked</legend>
-        <Select
-          label="What to do"
-          value={rules.deletes ? 'delete' : 'archive'}
-          options={[
-            ['archive', 'Archive them'],
-            ['delete', 'Delete them'],
-          ]}
-          onChange={(action) => change({ deletes: action === 'delete' })}
-        />
-        {rules.deletes && toggle('includesArchived', 'Prune archived notes too')}
-      </fieldset>
-      {progress && <progress aria-label="Accounts checked" value={progress.checked} max={progress.total} />}
-      <p role="status">
-        {progress
-          ? `Checked ${progress.checked.toLocaleString('en')} of ${plural(progress.total, 'account')}; the rest takes ${timeFor(progress.requestsLeft)}. ${isRunning ? 'Keep this tab open.' : 'Stopped. The results are kept for two days.'}`
-          : lookUps.length > 0 &&
-            `This looks up ${plural(lookUps.length, 'account')} on Reddit, which takes ${timeFor(requests)}. You can stop and resume it, and notes still save meanwhile.`}{' '}
-        {requests > MOST_REQUESTS && 'To shorten it, prune by age first, or spare more types.'}{' '}
-        {isWaiting && WAITING_FOR_REDDIT}
-      </p>
-      <Alert>{progress?.failure}</Alert>
+      <CriteriaFields {...{ criteria, types }} disabled={isRunning} onChange={change} />
       <div class="actions">
-        {!isRunning && progress?.statuses && <Button onClick={() => preview(progress)}>Use the results so far…</Button>}
+        {!isRunning && findings?.statuses && <Button onClick={() => preview(findings)}>Use the results so far…</Button>}
         {isRunning ? (
-          <Button onClick={() => run()}>Cancel</Button>
+          <Button onClick={stop}>Cancel</Button>
         ) : (
-          <Button kind="primary" disabled={!hasRule} onClick={() => run(rules)}>
-            {progress ? 'Resume' : 'Preview…'}
+          <Button kind="primary" disabled={!picksAny(criteria)} onClick={() => run(criteria, findings?.since)}>
+            {findings ? 'Resume' : 'Preview…'}
           </Button>
         )}
       </div>
+      {findings && <progress aria-label="Accounts checked" value={findings.checked} max={findings.total} />}
+      <p role="status">
+        {findings ? progressIn(findings, isRunning) : costOf(lookUps.length, requests)}{' '}
+        {isWaiting && WAITING_FOR_REDDIT}
+      </p>
+      {!findings && takesHours(requests) && (
+        <p class="notice">
+          Archiving first is quicker: it makes room at once, and archived notes need no look-up.{' '}
+          <Button onClick={() => go(`notes/${subreddit}/overview`)}>Archive old notes first…</Button>
+        </p>
+      )}
+      <Alert>{findings?.failure}</Alert>
     </section>
   );
 }

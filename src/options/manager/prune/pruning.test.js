@@ -11,7 +11,7 @@ const notes = [
   ['Noted', 600],
   ['blank', 100],
   ['[deleted]', 100],
-].map(([user, time]) => ({ user, time, type: null }));
+].map(([user, time]) => ({ user, text: 'x', time, type: null }));
 
 test('an old or blank profile never picks a note', () => {
   const statuses = new Map(
@@ -40,4 +40,18 @@ test('a team’s own ban types are known by their names or their ban length', ()
   const own = ['7 day ban', 'Tempban', 'Banter', 'Urban'].map((text, i) => ({ key: `k${i}`, text }));
   const types = [...DEFAULT_TYPES, ...own, { key: 'out', text: 'Timeout', banDuration: 3 }];
   expect(types.map(({ key }) => key).filter(banTest(types))).toEqual(['ban', 'permban', 'botban', 'k0', 'k1', 'out']);
+});
+
+test('notes on [deleted] go with the deleted accounts, at no request', () => {
+  const criteria = { ...RULES, inactiveSince: null, deleted: true };
+  expect(pick(notes, DEFAULT_TYPES, criteria, new Map()).picked).toEqual([notes[4]]);
+  expect(lookUpsFor(notes, DEFAULT_TYPES, criteria).map(({ user }) => user)).toEqual(['hiding', 'noted', 'blank']);
+});
+
+test('age picks no pinned note, and can spare a user with a newer one', () => {
+  const all = [...notes, { user: 'watched', text: '[pinned] x', time: 100, type: null }];
+  const users = (more) =>
+    pick(all, DEFAULT_TYPES, { ...RULES, olderThan: 500, ...more }, new Map()).picked.map(({ user }) => user);
+  expect(users()).toEqual(['hiding', 'noted', 'blank', '[deleted]']);
+  expect(users({ sparesRecent: true })).toEqual(['hiding', 'blank', '[deleted]']);
 });

@@ -1,11 +1,14 @@
 import { type Note, USERNAME } from '../../../codec/note';
+import { isPinned } from '../../../codec/pins';
 import { findType, type NoteType } from '../../../codec/types';
-import type { Output } from '../../../messages';
-import { groupsOf } from '../../files/groups';
+import type { UserStatus } from '../../../messages';
+import { notedSince } from '../archiving';
 
-/** A note is picked if any one rule picks it, unless its type is spared. Times are in seconds. */
-export interface Rules {
+/** A note is picked if any one of these picks it, unless its type is spared. Times are in seconds. */
+export interface Criteria {
   olderThan: number | null;
+  /** Age picks no note of a user who has a newer one. */
+  sparesRecent?: boolean;
   deleted: boolean;
   suspended: boolean;
   inactiveSince: number | null;
@@ -17,26 +20,31 @@ export interface Rules {
 }
 
 /** By lower-case name. A user whose look-up failed is not in it. */
-export type Statuses = Map<string, Output<'checkUser'>>;
+export type Statuses = Map<string, UserStatus>;
 
-const isOld = ({ time }: Note, { olderThan }: Rules) => time !== null && olderThan !== null && time < olderThan;
+/** What Reddit shows in place of a deleted account's name. Other tools have stored notes under it. */
+const NAMELESS = '[deleted]';
+
 const nameOf = ({ user }: Note) => user.toLowerCase();
 
-function candidates(notes: Note[], types: NoteType[], { deletes, includesArchived, spared }: Rules) {
+function candidates(notes: Note[], types: NoteType[], { deletes, includesArchived, spared }: Criteria) {
   const isSpared = (note: Note) => spared.includes(findType(types, note.type)?.key ?? '');
   return notes.filter((note) => (!note.archived || (deletes && includesArchived)) && !isSpared(note));
 }
 
-/** Somebody who was noted since then was active since then, whatever their profile shows. */
-const notedSince = (notes: Note[], since: number | null) =>
-  new Set(since === null ? [] : notes.filter(({ time }) => time !== null && time >= since).map(nameOf));
+function ageTest(notes: Note[], { olderThan, sparesRecent }: Criteria) {
+  const recent = notedSince(notes, sparesRecent ? olderThan : null);
+  return (note: Note) =>
+    olderThan !== null && note.time !== null && note.time < olderThan && !isPinned(note) && !recent.has(nameOf(note));
+}
 
-/** The accounts that decide whether their notes go. */
-export function lookUpsFor(notes: Note[], types: NoteType[], rules: Rules) {
-  const { deleted, suspended, inactiveSince } = rules;
+/** The accounts that decide whether their notes go. Somebody who was noted since a day was active since then. */
+export function lookUpsFor(notes: Note[], types: NoteType[], criteria: Criteria) {
+  const { deleted, suspended, inactiveSince } = criteria;
   if (!deleted && !suspended && inactiveSince === null) return [];
   const active = notedSince(notes, inactiveSince);
-  const undecided = candidates(notes, types, rules).filter((note) => !isOld(note, rules) && USERNAME.test(note.user));
+  const isOld = ageTest(notes, criteria);
+  const undecided = candidates(notes, types, criteria).filter((note) => !isOld(note) && USERNAME.test(note.user));
   return [...new Set(undecided.map(nameOf))]
     .map((user) => ({ user, withActivity: inactiveSince !== null && !active.has(user) }))
     .filter(({ withActivity }) => withActivity || deleted || suspended);
@@ -49,13 +57,19 @@ export const requestsFor = (lookUps: { withActivity: boolean }[]) =>
  * People can hide their recent posts, so an old profile never shows that its owner is inactive.
  * Such notes are `quiet`: the moderator may archive them, and no rule deletes them.
  */
-export function pick(notes: Note[], types: NoteType[], rules: Rules, statuses: Statuses) {
-  const active = notedSince(notes, rules.inactiveSince);
-  const groups = groupsOf(candidates(notes, types, rules), (note) => {
-    const { state = 'active', lastActive } = statuses.get(nameOf(note)) ?? {};
-    if (isOld(note, rules) || (state !== 'active' && rules[state])) return 'picked';
-    const looksQuiet = lastActive && rules.inactiveSince !== null && lastActive < rules.inactiveSince;
-    return looksQuiet && !note.archived && !active.has(nameOf(note)) ? 'quiet' : 'kept';
-  });
-  return { picked: groups.get('picked') ?? [], quiet: groups.get('quiet') ?? [] };
+export function pick(notes: Note[], types: NoteType[], criteria: Criteria, statuses: Statuses) {
+  const { inactiveSince } = criteria;
+  const active = notedSince(notes, inactiveSince);
+  const isOld = ageTest(notes, criteria);
+  function isPicked(note: Note) {
+    const state = nameOf(note) === NAMELESS ? 'deleted' : (statuses.get(nameOf(note))?.state ?? 'active');
+    return isOld(note) || (state !== 'active' && criteria[state]);
+  }
+  function isQuiet(note: Note) {
+    const lastActive = statuses.get(nameOf(note))?.lastActive;
+    if (!lastActive || inactiveSince === null || lastActive >= inactiveSince) return false;
+    return !note.archived && !isPinned(note) && !active.has(nameOf(note));
+  }
+  const all = candidates(notes, types, criteria);
+  return { picked: all.filter(isPicked), quiet: all.filter((note) => isQuiet(note) && !isPicked(note)) };
 }

@@ -1,79 +1,87 @@
 import { useState } from 'preact/hooks';
 import { extension } from '../../../extension';
 import { ask } from '../../../messages';
-import { useTask } from '../../../ui/hooks';
 import { patiently } from '../../../ui/patiently';
+import { useTask } from '../../../ui/useTask';
 import { type Collection, causeOf } from '../collection';
-import { lookUpsFor, type Rules, requestsFor, type Statuses } from './pruning';
+import { type Criteria, lookUpsFor, requestsFor, type Statuses } from './pruning';
 
 /** As long as the worker keeps its answers. */
 const KEPT_MS = 2 * 86_400_000;
 /** So many failures in a row are Reddit's, not the accounts'. */
 const FAILURES_IN_A_ROW = 5;
 
-export interface Progress {
-  rules: Rules;
+interface Search {
+  rules: Criteria;
+  /** Answers from before this time, in milliseconds, are asked for again. */
+  since?: number;
+}
+
+export interface Findings extends Search {
   checked: number;
   total: number;
   requestsLeft: number;
+  /** When Reddit gave the oldest answer so far, in milliseconds. */
+  oldestAt?: number;
   /** Missing from a run that was stopped on an earlier visit. */
   statuses?: Statuses;
   failure?: string;
 }
 
 /** Looks accounts up one by one. A stopped run is remembered, and resumes from the worker's kept answers. */
-export function useLookUps(collection: Collection, onDone: (progress: Progress) => void) {
+export function useLookUps(collection: Collection, onDone: (findings: Findings) => void) {
   const key = `prune/${collection.account}/${collection.subreddit}`.toLowerCase();
-  const [running, setRunning] = useState<Rules>();
-  const [progress, setProgress] = useState<Progress>();
+  const [running, setRunning] = useState<Search>();
+  const [findings, setFindings] = useState<Findings>();
   const [isWaiting, setWaiting] = useState(false);
 
   function forget() {
-    setProgress(undefined);
+    setFindings(undefined);
     extension.storage.local.remove(key);
   }
 
+  async function lookUpAll(search: Search, signal: AbortSignal) {
+    const lookUps = lookUpsFor(collection.notes, collection.types, search.rules);
+    const statuses: Statuses = new Map();
+    const state: Findings = { ...search, checked: 0, total: lookUps.length, requestsLeft: requestsFor(lookUps) };
+    let failures = 0;
+    for (const lookUp of lookUps) {
+      setFindings({ ...state, statuses });
+      await extension.storage.local.set({ [key]: { version: 1, at: Date.now(), ...state } });
+      const check = () => ask('checkUser', { ...lookUp, since: search.since });
+      const { value, problem } = await patiently(check, signal, setWaiting);
+      if (value) {
+        statuses.set(lookUp.user, value);
+        state.oldestAt = Math.min(value.at, state.oldestAt ?? value.at);
+      }
+      failures = value ? 0 : failures + 1;
+      if (problem && failures === FAILURES_IN_A_ROW) {
+        return setFindings({ ...state, statuses, failure: `${causeOf(problem)}. Resume when that is over.` });
+      }
+      state.checked++;
+      state.requestsLeft -= requestsFor([lookUp]);
+    }
+    forget();
+    onDone({ ...state, statuses });
+  }
+
   useTask(async () => {
-    const kept = (await extension.storage.local.get(key))[key] as (Progress & { at: number }) | undefined;
-    if (kept && Math.abs(Date.now() - kept.at) < KEPT_MS) setProgress((known) => known ?? kept);
+    const kept = (await extension.storage.local.get(key))[key] as (Findings & { at: number }) | undefined;
+    if (kept && Math.abs(Date.now() - kept.at) < KEPT_MS) setFindings((known) => known ?? kept);
     else extension.storage.local.remove(key);
   }, []);
 
-  useTask(
-    async (signal) => {
-      if (!running) return;
-      const lookUps = lookUpsFor(collection.notes, collection.types, running);
-      const statuses: Statuses = new Map();
-      const state = { rules: running, checked: 0, total: lookUps.length, requestsLeft: requestsFor(lookUps) };
-      let failures = 0;
-      for (const lookUp of lookUps) {
-        setProgress({ ...state, statuses });
-        await extension.storage.local.set({ [key]: { version: 1, at: Date.now(), ...state } });
-        const { value, problem } = await patiently(() => ask('checkUser', lookUp), signal, setWaiting);
-        if (value) statuses.set(lookUp.user, value);
-        failures = value ? 0 : failures + 1;
-        if (failures === FAILURES_IN_A_ROW) {
-          setProgress({ ...state, statuses, failure: `${problem && causeOf(problem)}. Resume when that is over.` });
-          return setRunning(undefined);
-        }
-        state.checked++;
-        state.requestsLeft -= requestsFor([lookUp]);
-      }
-      forget();
-      setRunning(undefined);
-      onDone({ ...state, statuses });
-    },
-    [running],
-  );
+  useTask((signal) => running && lookUpAll(running, signal).then(() => setRunning(undefined)), [running]);
 
   return {
-    progress,
+    findings,
     isRunning: Boolean(running),
     isWaiting: isWaiting && Boolean(running),
     forget,
-    run(rules?: Rules) {
+    stop: () => setRunning(undefined),
+    run(rules: Criteria, since?: number) {
       setWaiting(false);
-      setRunning(rules && { ...rules });
+      setRunning({ rules, since });
     },
   };
 }

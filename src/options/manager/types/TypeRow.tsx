@@ -8,6 +8,7 @@ import { BadgePreview } from '../../BadgePreview';
 interface Props {
   type: NoteType;
   position: number;
+  isRemoved: boolean;
   settings: Settings;
   update(fields: Partial<NoteType>): void;
   /** Its count and buttons. */
@@ -17,23 +18,23 @@ interface Props {
 const toHex = (colour: string) =>
   `#${(toRgb(colour) ?? [0, 0, 0]).map((value) => value.toString(16).padStart(2, '0')).join('')}`;
 
-export function TypeRow({ type, position, settings, update, children }: Props) {
-  const days = (field: 'banDuration' | 'autoArchiveDays', label: string, placeholder: string) => (
-    <label class="field">
+export function TypeRow({ type, position, isRemoved, settings, update, children }: Props) {
+  const days = (field: 'banDuration' | 'autoArchiveDays', label: string, whenEmpty: string) => (
+    <span class="field">
       {label}
       <input
         type="number"
         min={0}
         aria-label={`${label}, in days, for ${type.text}`}
-        placeholder={placeholder}
-        value={type[field] ?? ''}
+        placeholder={whenEmpty}
+        value={String(type[field] ?? '')}
         onInput={({ currentTarget: { value } }) => update({ [field]: value ? Number(value) : undefined })}
       />
       {field === 'banDuration' && type.banDuration === 0 ? '(permanent)' : 'days'}
-    </label>
+    </span>
   );
   return (
-    <li class="type-row">
+    <li class={isRemoved ? 'type-row gone' : 'type-row'} tabIndex={-1}>
       <div class="row">
         <input
           type="color"
@@ -45,6 +46,7 @@ export function TypeRow({ type, position, settings, update, children }: Props) {
         <input
           aria-label={`Name of type ${position}`}
           maxLength={60}
+          readOnly={isRemoved}
           value={type.text}
           onInput={(event) => update({ text: event.currentTarget.value })}
         />

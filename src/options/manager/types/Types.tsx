@@ -1,49 +1,110 @@
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { findType, type NoteType } from '../../../codec/types';
 import { nowInSeconds, plural } from '../../../ui/format';
 import { Alert, Button, Select } from '../../../ui/parts';
-import { archiveRemarks, planFor, sameTypes } from '../plan';
+import { focusRow } from '../../inPlace';
+import { go } from '../../route';
+import { useKept } from '../../useKept';
+import { sameTypes } from '../plan';
 import type { TabProps } from '../tab';
-import { effectsOn, mistakeIn, termsChanged } from './changing';
+import { type Edits, heirOf, LEAVE, mistakeIn, remaining, typesPlan, warningsOn } from './changing';
 import { TypeRow } from './TypeRow';
 
-const KEEP = '(keep)';
+interface RowProps {
+  type: NoteType;
+  index: number;
+  edits: Edits;
+  onEdit(edits: Edits): void;
+}
+
+function RowButtons({ type, index, edits, onEdit }: RowProps) {
+  const { rows, heirs } = edits;
+  const isRemoved = heirs.has(type.key);
+  const moveTo = (position: number) =>
+    onEdit({ ...edits, rows: rows.toSpliced(index, 1).toSpliced(position, 0, type) });
+  function toggle() {
+    const next = new Map(heirs);
+    if (isRemoved) next.delete(type.key);
+    else next.set(type.key, LEAVE);
+    focusRow();
+    onEdit({ ...edits, heirs: next });
+  }
+  return (
+    <>
+      {isRemoved && (
+        <Button kind="quiet" label={`Undo removing ${type.text}`} onClick={toggle}>
+          Undo
+        </Button>
+      )}
+      <span class={isRemoved ? 'actions spacer' : 'actions'}>
+        {!isRemoved && (
+          <>
+            <Button kind="quiet" label={`Move ${type.text} up`} disabled={!index} onClick={() => moveTo(index - 1)}>
+              ↑
+            </Button>
+            <Button
+              kind="quiet"
+              label={`Move ${type.text} down`}
+              disabled={index === rows.length - 1}
+              onClick={() => moveTo(index + 1)}
+            >
+              ↓
+            </Button>
+          </>
+        )}
+        <Button kind="quiet" label={`Remove ${type.text}`} onClick={toggle}>
+          Remove
+        </Button>
+      </span>
+    </>
+  );
+}
+
+const Heir = ({ type, uses, edits, onEdit }: Omit<RowProps, 'index'> & { uses: number }) => (
+  <Select
+    label={`Reassign the ${plural(uses, 'note')} of “${type.text}” to`}
+    value={heirOf(edits, type.key)}
+    options={[
+      [LEAVE, 'Leave them as they are'],
+      ['', 'No type'],
+      ...remaining(edits).map(({ key, text }) => [key, text] as const),
+    ]}
+    onChange={(heir) => onEdit({ ...edits, heirs: new Map(edits.heirs).set(type.key, heir) })}
+  />
+);
+
+/** Why the list is only the defaults, if it is. Saving it would then stand in for the team's own. */
+function NotTheirOwn({ collection: { subreddit, isConfigDamaged, hasSettings } }: Pick<TabProps, 'collection'>) {
+  if (isConfigDamaged) {
+    return (
+      <Alert>
+        The wiki page with the team’s settings is damaged, so these are the default types, and cannot be saved.{' '}
+        <Button onClick={() => go(`notes/${subreddit}/history`)}>Restore it from History…</Button>
+      </Alert>
+    );
+  }
+  return (
+    <Alert>{!hasSettings && 'The team’s own types have not been read from Reddit yet. These are the defaults.'}</Alert>
+  );
+}
 
 export function Types({ collection, settings, propose }: TabProps) {
-  // `before` is the list that the edits started from, so a teammate's change meanwhile is not undone.
-  const [edited, setEdited] = useState<{ before: NoteType[]; after: NoteType[] }>();
-  const [heirs, setHeirs] = useState(new Map<string, string>());
-  const isSaved = edited && sameTypes(edited.after, collection.types);
-  const { before, after } = edited && !isSaved ? edited : { before: collection.types, after: collection.types };
-  if (isSaved) setEdited(undefined);
-  const setTypes = (types: NoteType[]) => setEdited({ before, after: types });
-  const notesByKey = useMemo(
-    () => Map.groupBy(collection.notes, (note) => findType(collection.types, note.type)?.key),
-    [collection],
-  );
-  const usesOf = ({ key }: NoteType) => notesByKey.get(key) ?? [];
-  const removed = before.filter(({ key }) => !after.some((type) => type.key === key));
-  const heirOf = ({ key }: NoteType) => {
-    const heir = heirs.get(key) ?? KEEP;
-    return heir === '' || after.some((type) => type.key === heir) ? heir : KEEP;
-  };
-  const mistake = mistakeIn(after);
+  const { account, subreddit, notes, types } = collection;
+  const [unsaved, onEdit] = useKept<Edits | undefined>(`types/${account}/${subreddit}`, undefined);
+  const edits = unsaved ?? { before: types, rows: types, heirs: new Map() };
+  const { rows, heirs } = edits;
+  const notesByKey = useMemo(() => Map.groupBy(notes, (note) => findType(types, note.type)?.key), [notes, types]);
+  const usesOf = ({ key }: NoteType) => notesByKey.get(key)?.length ?? 0;
+  const mistake = mistakeIn(remaining(edits));
+  const warnings = warningsOn(edits, usesOf);
+  const isTheirOwn = collection.hasSettings && !collection.isConfigDamaged;
+  const maySave = isTheirOwn && !mistake && !sameTypes(remaining(edits), edits.before);
 
-  function save() {
-    const reassigned = new Map(removed.flatMap((type) => (heirOf(type) === KEEP ? [] : [[type.key, heirOf(type)]])));
-    const { edits, moves } = effectsOn(collection.notes, before, after, reassigned, nowInSeconds());
-    const expires = after.some(({ autoArchiveDays }) => autoArchiveDays !== undefined);
-    const remarks = [
-      `The types will be: ${after.map(({ text }) => text).join(', ')}.`,
-      ...termsChanged(before, after),
-      ...(expires ? [`This archives ${plural(moves.length, 'note')} now.`] : []),
-      ...(moves.length ? archiveRemarks([collection]) : []),
-    ];
-    const types = { kind: 'types' as const, before, after };
-    // An expiry goes last, so that Undo lifts it before it brings the notes back.
-    const changes = moves.length ? [...edits, ...moves, types] : [types, ...edits];
-    propose(planFor(collection.subreddit, 'Change the note types', changes, remarks));
-  }
+  const reset = () => onEdit(undefined);
+  const add = () =>
+    onEdit({ ...edits, rows: [...rows, { key: crypto.randomUUID(), text: 'New type', color: '#0a58ca' }] });
+  const save = () =>
+    propose({ ...typesPlan(collection, edits, nowInSeconds()), warning: warnings.join(' '), onConfirm: reset });
 
   return (
     <section class="card stack">
@@ -52,64 +113,40 @@ export function Types({ collection, settings, propose }: TabProps) {
         The whole team shares these. A ban length fills in the ban form when its type is chosen (0 is permanent); it
         never bans by itself.
       </p>
-      <ul class="rows">
-        {after.map((type, i) => {
-          const update = (fields: Partial<NoteType>) => setTypes(after.with(i, { ...type, ...fields }));
-          const moveTo = (position: number) => setTypes(after.toSpliced(i, 1).toSpliced(position, 0, type));
-          return (
-            <TypeRow key={type.key} position={i + 1} {...{ type, settings, update }}>
-              <span class="hint">{plural(usesOf(type).length, 'note')}</span>
-              <Button kind="quiet" label={`Move ${type.text} up`} disabled={!i} onClick={() => moveTo(i - 1)}>
-                ↑
-              </Button>
-              <Button
-                kind="quiet"
-                label={`Move ${type.text} down`}
-                disabled={i === after.length - 1}
-                onClick={() => moveTo(i + 1)}
-              >
-                ↓
-              </Button>
-              <Button kind="quiet" label={`Remove ${type.text}`} onClick={() => setTypes(after.toSpliced(i, 1))}>
-                Remove
-              </Button>
+      <NotTheirOwn collection={collection} />
+      <fieldset class="stack bare" disabled={!isTheirOwn}>
+        <ul class="rows">
+          {rows.map((type, index) => (
+            <TypeRow
+              key={type.key}
+              {...{ type, settings }}
+              position={index + 1}
+              isRemoved={heirs.has(type.key)}
+              update={(fields) => onEdit({ ...edits, rows: rows.with(index, { ...type, ...fields }) })}
+            >
+              <span class="hint">{plural(usesOf(type), 'note')}</span>
+              <RowButtons {...{ type, index, edits, onEdit }} />
             </TypeRow>
-          );
-        })}
-      </ul>
-      {removed
-        .filter((type) => usesOf(type).length)
-        .map((type) => (
-          <Select
-            key={type.key}
-            label={`Reassign the ${plural(usesOf(type).length, 'note')} of “${type.text}” to`}
-            value={heirOf(type)}
-            options={[
-              [KEEP, 'Leave them as they are'],
-              ['', 'No type'],
-              ...after.map(({ key, text }) => [key, text] as const),
-            ]}
-            onChange={(heir) => setHeirs(new Map(heirs).set(type.key, heir))}
-          />
-        ))}
-      <Alert>{mistake}</Alert>
-      <div class="row">
-        <Button
-          onClick={() =>
-            setTypes([...after, { key: `type${crypto.randomUUID().slice(0, 8)}`, text: 'New type', color: '#0a58ca' }])
-          }
-        >
-          Add a type
-        </Button>
-        <span class="actions">
-          <Button disabled={!edited} onClick={() => setEdited(undefined)}>
-            Reset
-          </Button>
-          <Button kind="primary" disabled={!edited || Boolean(mistake)} onClick={save}>
-            Save types…
-          </Button>
-        </span>
-      </div>
+          ))}
+        </ul>
+        {rows
+          .filter((type) => heirs.has(type.key) && usesOf(type))
+          .map((type) => (
+            <Heir key={type.key} {...{ type, edits, onEdit }} uses={usesOf(type)} />
+          ))}
+        <div class="row">
+          <Button onClick={add}>Add a type</Button>
+          <span class="actions">
+            <Button disabled={!unsaved} onClick={reset}>
+              Reset
+            </Button>
+            <Button kind="primary" disabled={!maySave} onClick={save}>
+              Save types…
+            </Button>
+          </span>
+        </div>
+      </fieldset>
+      <Alert>{mistake ?? warnings.join(' ')}</Alert>
     </section>
   );
 }

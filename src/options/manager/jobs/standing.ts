@@ -1,0 +1,33 @@
+// What may truly be said of a job, from what the worker has stored about it.
+import type { Output } from '../../../messages';
+import { plural } from '../../../ui/format';
+import type { Job } from './job';
+
+export interface Standing {
+  state: 'saving' | 'cancelling' | 'done' | 'cut-short';
+  text: string;
+}
+
+function leftAlone(missed: number) {
+  const verb = missed > 1 ? 'were' : 'was';
+  return `${plural(missed, 'note')} had been changed or deleted by somebody else meanwhile, and ${verb} left alone.`;
+}
+
+function ending({ total, stopped, isCancelled }: Job, done: number, missed: number): Standing {
+  const saved = done ? `${plural(done, 'change')} had been saved.` : 'Nothing was saved.';
+  if (stopped) return { state: 'cut-short', text: `stopped. ${stopped} ${saved}` };
+  // It may have been discarded in another tab, so the counts decide as well.
+  if (isCancelled || done + missed < (total ?? 0)) return { state: 'cut-short', text: `cancelled. ${saved}` };
+  if (!done) return { state: 'cut-short', text: `nothing was changed on the wiki. ${missed ? leftAlone(missed) : ''}` };
+  return { state: 'done', text: missed ? `done. ${leftAlone(missed)}` : 'done.' };
+}
+
+/** Without `progress`, the worker does not have all of the job yet. */
+export function standingOf(job: Job, progress?: Output<'progress'>): Standing {
+  if (progress && !progress.left) return ending(job, progress.done, progress.missed);
+  if (job.isCancelled) return { state: 'cancelling', text: 'cancelling. Checking what had reached Reddit…' };
+  const { left = 0, done = 0, missed = 0 } = progress ?? {};
+  const total = job.total ?? left + done + missed;
+  const counts = total > 1 ? `, ${(done + missed).toLocaleString('en')} of ${total.toLocaleString('en')}` : '';
+  return { state: 'saving', text: `saving${counts}…` };
+}
