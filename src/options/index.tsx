@@ -8,6 +8,7 @@ import { Backups } from './backup/Backups';
 import { Changes } from './changes/Changes';
 import { Check } from './check/Check';
 import { findRedditTab } from './check/tabs';
+import { FailedOrders } from './home/FailedOrders';
 import { Preferences } from './home/Preferences';
 import { Subreddits } from './home/Subreddits';
 import { Welcome } from './home/Welcome';
@@ -39,6 +40,7 @@ function Home({ account, settings }: Props) {
     setTypes((known) => [...known, ...found.filter(({ key }) => !known.some((type) => type.key === key))]);
   return (
     <>
+      <FailedOrders />
       <Unsent />
       <div class="columns">
         {account && <Subreddits account={account} settings={settings} onTypes={addTypes} />}

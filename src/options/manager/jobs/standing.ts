@@ -25,7 +25,7 @@ function ending({ total, stopped, isCancelled }: Job, done: number, missed: numb
 /** Without `progress`, the worker does not have all of the job yet. */
 export function standingOf(job: Job, progress?: Output<'progress'>): Standing {
   if (progress && !progress.left) return ending(job, progress.done, progress.missed);
-  if (job.isCancelled) return { state: 'cancelling', text: 'cancelling. Checking what had reached Reddit…' };
+  if (job.isCancelled) return { state: 'cancelling', text: 'cancelled. Checking what had reached Reddit…' };
   const { left = 0, done = 0, missed = 0 } = progress ?? {};
   const total = job.total ?? left + done + missed;
   const counts = total > 1 ? `, ${(done + missed).toLocaleString('en')} of ${total.toLocaleString('en')}` : '';
