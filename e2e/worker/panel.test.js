@@ -1,31 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { pageOf } from '../reddit/notes.js';
 import { notesOnWiki } from '../reddit/nxg.js';
-import { SUBREDDIT } from '../reddit/seed.js';
 import { ask, look, MINUTE, OLD, withNotes } from './moderator.js';
-import { note, settle, useScenes } from './scene.js';
+import { ban, history, record, saveNote, toolbox, typed } from './panel-use.js';
+import { settle, useScenes } from './scene.js';
 import { pass } from './time.js';
 
 useScenes();
 
 const NOTES = /GET \/api\/mod\/notes/;
-const history = (me, opening = 'first') => ask(me, 'history', { user: 'Ann', opening });
-const typed = (me, fields, more) => ({
-  id: crypto.randomUUID(),
-  account: me.name,
-  note: note('new', fields),
-  saveTo: 'wiki',
-  mayLink: true,
-  ...more,
-});
-const saveNote = (me, fields, more) => ask(me, 'saveNote', { ...typed(me, fields, more), bans: [] });
-const toolbox = (rules, usernoteColors) =>
-  JSON.stringify({ usernoteColors, sidenote: { version: 1, usernoteRequirementOption: 'force', ...rules } });
 
 describe('the history', () => {
-  const record = (world, type, action, more) =>
-    world.addModNote({ subreddit: SUBREDDIT, user: 'Ann', type, action, ...more });
-
   test('puts Reddit’s record into words, and sums it up', async () => {
     const { world, me } = withNotes(OLD);
     record(world, 'BAN', 'banuser', { details: '7 days' }).created_at = Date.UTC(2021, 2, 15) / 1000;
@@ -58,27 +43,87 @@ describe('the history', () => {
     expect(world.requests(NOTES)).toHaveLength(2);
   });
 
-  test.each([
-    ['works', 1],
-    ['fails', 2],
-  ])('is fetched once for each opening, whether that %s', async (how, tries) => {
+  test('does not count a removal that was then approved', async () => {
     const { world, me } = withNotes(OLD);
-    if (how === 'fails') world.fail(NOTES, '500', Infinity);
-    for (const opening of ['first', 'first', 'second', 'first', 'second']) {
-      await history(me, opening);
-      await pass(4 * MINUTE);
-    }
+    for (const reddit_id of ['t1_a', 't1_b', 't1_c'])
+      record(world, 'REMOVAL', 'removecomment', { reddit_id, operator: 'AutoModerator' });
+    for (const reddit_id of ['t1_a', 't1_b']) record(world, 'APPROVAL', 'approvecomment', { reddit_id });
+    expect((await history(me)).summary).toEqual(['1 removal']);
+  });
+
+  test('is kept for five minutes, also by a new worker, and for as long as its panel is open', async () => {
+    const { world, me } = withNotes(OLD);
+    await history(me);
+    me.kill();
+    await pass(4 * MINUTE);
+    await history(me, 'second');
+    await pass(4 * MINUTE);
+    await history(me, 'second');
+    expect(world.requests(NOTES)).toHaveLength(1);
+    await history(me, 'third');
+    expect(world.requests(NOTES)).toHaveLength(2);
+  });
+
+  test('that fails is tried once for each opening, and never reads as clean', async () => {
+    const { world, me } = withNotes(OLD);
+    world.fail(NOTES, '500', Infinity);
+    expect((await history(me)).summary).toEqual(['Reddit’s record not loaded']);
+    const tries = world.requests(NOTES).length;
+    await history(me);
+    expect(world.requests(NOTES)).toHaveLength(tries);
+    await history(me, 'second');
     expect(world.requests(NOTES)).toHaveLength(2 * tries);
   });
 
-  test('that waits for the budget says until when, and then comes', async () => {
-    const { world, me } = withNotes(OLD);
-    record(world, 'NOTE', null, { note: 'there' });
-    await look(me);
-    world.spend(me.name, 100);
-    const { problem } = await history(me);
+  async function withRequestsLeft(count) {
+    const made = withNotes(OLD);
+    record(made.world, 'NOTE', null, { note: 'there' });
+    await look(made.me);
+    made.world.spend(made.me.name, made.world.spend(made.me.name, 0).remaining - count - 1);
+    await ask(made.me, 'userStatus', { user: 'Bob' });
+    return made;
+  }
+
+  test('is left out when requests are short, says so, and comes at one click', async () => {
+    const { world, me } = await withRequestsLeft(28);
+    expect(await history(me)).toMatchObject({ isLeftOut: true, summary: ['Reddit’s record not loaded'] });
+    expect(world.requests(NOTES)).toEqual([]);
+    expect(await history(me, 'first', { isWanted: true })).toMatchObject({
+      isLeftOut: false,
+      notes: [{ text: 'there' }],
+    });
+  });
+
+  test('that is wanted with no request left says until when, and then comes', async () => {
+    const { me } = await withRequestsLeft(0);
+    const { problem } = await history(me, 'first', { isWanted: true });
     await pass(problem.retryAt - Date.now());
     expect(await history(me)).toMatchObject({ notes: [{ text: 'there' }], problem: undefined });
+  });
+});
+
+describe('a tab', () => {
+  test('cannot choose a note’s author or time', async () => {
+    const { me, notes } = withNotes();
+    await saveNote(me, { moderator: 'mod_second', time: 1000, archived: true, extra: { x: 1 } });
+    await settle(me);
+    expect(notes()).toMatchObject([{ moderator: me.name, time: expect.closeTo(Date.now() / 1000, -2) }]);
+    expect(notes()[0].archived).toBeFalsy();
+  });
+
+  test.each([
+    [{ user: 'no name' }, {}],
+    [{ text: 'x'.repeat(200_000) }, {}],
+    [{ type: 'x'.repeat(200_000) }, {}],
+    [{ link: 'https://example.com/' }, {}],
+    [{ link: `l,${'x'.repeat(200_000)}` }, {}],
+    [{ user: 'Bob' }, { replaces: OLD }],
+    [{ text: 'x'.repeat(200_000) }, { replaces: OLD }],
+  ])('cannot save what its panel does not offer: %#', async (fields, more) => {
+    const { me, texts } = withNotes(OLD);
+    await expect(saveNote(me, fields, more)).rejects.toThrow('cannot accept');
+    await settle(me);
+    expect(texts()).toEqual(['old']);
   });
 });
 
@@ -138,7 +183,7 @@ describe('a note for another subreddit', () => {
     [[type('x', ' spam WARNING')], 'x', ''],
     [[type('x', 'Unlike')], null, 'That team has no type “Spam Warning”.'],
   ])('finds its type by key, then by label: %j', async (types, key, remark) => {
-    const { me, copy, there } = network(toolbox({}, types));
+    const { me, copy, there } = network(toolbox({}, { usernoteColors: types }));
     const { text, note: saved } = await copy();
     expect((await ask(me, 'noteOutcome', saved)).text).toContain('being saved');
     await settle(me);
@@ -146,8 +191,32 @@ describe('a note for another subreddit', () => {
     expect((await ask(me, 'noteOutcome', saved)).text).toBe('The note in r/Other is saved.');
   });
 
+  test('waits on disk while offline, though that subreddit was never read', async () => {
+    const { world, me, copy, there } = network('{}');
+    await ask(me, 'account', { fresh: false });
+    world.isOffline = true;
+    expect(await copy()).toMatchObject({ note: { subreddit: 'Other' } });
+    me.restart();
+    await pass(MINUTE);
+    world.isOffline = false;
+    await settle(me);
+    expect(there()).toMatchObject([{ text: 'new', type: 'spamwarn' }]);
+  });
+
+  test('never carries a ban’s length', async () => {
+    const { me, copy, there } = network('{}');
+    await Promise.all([ban(me), copy()]);
+    await settle(me);
+    expect(there()).toMatchObject([{ text: 'new' }]);
+  });
+
   test.each([
-    ['its rules', toolbox({ requireUsernoteType: true }, [type('x', 'Unlike')]), ['all'], /requires a type.*no type/],
+    [
+      'its rules',
+      toolbox({ requireUsernoteType: true }, { usernoteColors: [type('x', 'Unlike')] }),
+      ['all'],
+      /requires a type.*no type/,
+    ],
     ['a missing permission', '{}', ['posts'], /lack the wiki permission/],
   ])('is stopped by %s, and says so', async (_, config, permissions, reason) => {
     const { me, copy, there } = network(config, permissions);
