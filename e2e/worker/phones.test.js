@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { joinCopies } from '../../src/codec/copies';
+import { keyOf } from '../../src/codec/note';
 import { SUBREDDIT } from '../reddit/seed.js';
 import { act, ask, DAY, HOUR, look, MINUTE, notesShown, OLD, undo, withNotes } from './moderator.js';
 import { BAN, form, history, press, record, saveNote, sent, toolbox } from './panel-use.js';
@@ -14,7 +14,11 @@ const SIGNED = /^changed \(by mod_demo on 2026-12-01 via Sidenote\)$/;
 
 const onReddit = ({ modNotes }) =>
   modNotes.filter(({ type }) => type === 'NOTE').map((each) => each.user_note_data.note);
-const inPanel = async (me) => joinCopies(await notesShown(me), (await history(me, crypto.randomUUID())).notes);
+
+async function inPanel(me) {
+  const { notes, copies } = await history(me, crypto.randomUUID());
+  return [...(await notesShown(me)).map((each) => ({ ...each, copies: new Map(copies).get(keyOf(each)) })), ...notes];
+}
 
 async function team(rules = { moderatorsOnPhones: true }, notes = []) {
   const made = withNotes(...notes);
@@ -46,7 +50,7 @@ describe('a note in both places', () => {
     expect(world.requests(/mod\/notes/)).toHaveLength(1);
     const [newest] = await ask(mate, 'newestNativeNotes', { users: ['Ann'] });
     const one = [{ text: 'new', copies: [{ isOurs: true }] }];
-    expect(joinCopies(await notesShown(mate), newest)).toMatchObject(one);
+    expect([...(await notesShown(mate)), ...newest]).toHaveLength(1);
     expect(await inPanel(mate)).toMatchObject(one);
   });
 

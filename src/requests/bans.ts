@@ -50,6 +50,8 @@ export interface OrderLine {
   text: string;
   /** For the user. */
   message: string;
+  /** The post or comment that it is about. */
+  item?: string;
   /** What sending it again would do, where that is safe. */
   action?: string;
 }

@@ -1,5 +1,6 @@
 // What Reddit itself has on a user.
 import * as v from 'valibot';
+import type { Copy } from '../codec/copies';
 import { MAX_COPIES_AT_ONCE } from '../codec/labels';
 import type { Note } from '../codec/note';
 import type { Problem } from '../problems';
@@ -17,7 +18,10 @@ export interface Action extends Pick<Note, 'time' | 'moderator' | 'link' | 'text
 
 /** What Reddit itself has on a user. */
 export interface History {
+  /** Reddit's own notes, without those that are copies of usernotes. */
   notes: ShownNote[];
+  /** By the `keyOf` of each usernote that has any, as it is shown. */
+  copies: [key: string, copies: Copy<ShownNote>[]][];
   actions: Action[];
   /** Such as '3 removals'. */
   summary: string[];
@@ -56,7 +60,7 @@ export interface RecordReplies {
   history: History;
   /** The address of a comment, by its `t1_` id; null where Reddit does not know it. */
   threadOf: string | null;
-  /** Null for a user of whom Reddit did not tell. */
+  /** Without copies of usernotes. Null for a user of whom Reddit did not tell. */
   newestNativeNotes: (ShownNote[] | null)[];
   /** The copy waits on disk like any change, and is not made if Reddit has one already. */
   copyToReddit: null;

@@ -3,7 +3,7 @@ import { threadOf } from '../../reddit/things';
 import { copyNotes, whyNoCopies } from '../panel/copies';
 import { restrictionsOn } from '../panel/form-setup';
 import { dossierFor } from '../panel/records';
-import { newestModNotes, withUnsent } from '../panel/shown-mod-notes';
+import { modNotesShown, newestModNotes } from '../panel/shown-mod-notes';
 import { actionsIn, summaryOf } from '../panel/user-record';
 import type { Context, Handlers } from './context';
 
@@ -12,8 +12,9 @@ export function recordHandlers({ outbox, accountOf, open, openAs, rulesOf }: Con
     async history({ user, opening, isWanted, ...input }, sender) {
       const subreddit = await open(input, sender);
       const { record, missing } = await dossierFor(subreddit, user, opening, isWanted);
+      const shownOf = await modNotesShown(subreddit, outbox);
       return {
-        notes: await withUnsent(subreddit, outbox, user, record?.notes ?? []),
+        ...shownOf(user, record?.notes ?? []),
         actions: record ? actionsIn(record) : [],
         // An empty summary would read as a clean record.
         summary: record ? summaryOf(record, subreddit.now()) : ['Reddit’s record not loaded'],

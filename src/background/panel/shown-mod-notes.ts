@@ -1,14 +1,18 @@
 // Reddit's own mod notes as panels and badges show them: with our waiting changes on top.
+import { joinCopies } from '../../codec/copies';
 import { labelFor } from '../../codec/labels';
-import type { ShownNote } from '../../messages';
+import { keyOf } from '../../codec/note';
+import type { History, ShownNote } from '../../messages';
 import { isWithin } from '../../reddit/budget';
 import { type Latest, latestModNotes, type ModNote } from '../../reddit/mod-notes';
+import { know } from '../reading';
 import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
+import { notesFor } from '../views';
 import { nativeChangesOn } from './copies';
 import { planFor } from './copy-plan';
 import { keptDossiers, MAX_AGE_MS } from './records';
-import { hasAccess, shownNotes } from './team';
+import { hasAccess } from './team';
 import { asShown } from './user-record';
 
 /** By lower-case username. */
@@ -17,12 +21,12 @@ const newestBySubreddit = new WeakMap<Subreddit, Map<string, { at: number; lates
 export const forgetNewest = (subreddit: Subreddit, user: string) =>
   newestBySubreddit.get(subreddit)?.delete(user.toLowerCase());
 
-export async function withUnsent(subreddit: Subreddit, outbox: Outbox, user: string, saved: ModNote[]) {
+function withUnsent(subreddit: Subreddit, outbox: Outbox, user: string, saved: ModNote[], wiki: ShownNote[]) {
   let shown = saved.map(asShown);
   for (const { entry, change } of nativeChangesOn(subreddit, outbox, user)) {
     const unsent = { nativeId: '', waiting: { id: entry.id, problem: entry.problem } };
     if (change.copy) {
-      const { create, stale } = planFor(change, await shownNotes(subreddit, outbox, user), shown);
+      const { create, stale } = planFor(change, wiki, shown);
       shown = shown.filter((note) => !stale.includes(note));
       if (create) shown.unshift({ ...create, type: labelFor(create.type), ...unsent });
     } else if (change.kind === 'native-remove') {
@@ -33,6 +37,19 @@ export async function withUnsent(subreddit: Subreddit, outbox: Outbox, user: str
     }
   }
   return shown;
+}
+
+/** Returns a function that sorts a user's notes on Reddit into copies of usernotes and the rest. */
+export async function modNotesShown(subreddit: Subreddit, outbox: Outbox) {
+  const known = await know(subreddit, outbox);
+  return (user: string, saved: ModNote[]): Pick<History, 'notes' | 'copies'> => {
+    const [wiki = []] = notesFor(known, [user]);
+    const joined = joinCopies(wiki, withUnsent(subreddit, outbox, user, saved, wiki));
+    return {
+      notes: joined.filter(({ nativeId }) => nativeId !== undefined),
+      copies: joined.flatMap((note) => (note.copies ? [[keyOf(note), note.copies]] : [])),
+    };
+  };
 }
 
 /** For badges: each user's newest note, looked up in batches; null where Reddit did not tell. */
@@ -56,11 +73,11 @@ export function newestModNotes(subreddit: Subreddit, outbox: Outbox, users: stri
     for (const [i, user] of unasked.entries())
       newest.set(user.toLowerCase(), { at: Date.now(), latest: found[i] ?? 'unknown' });
 
-    const shownOf = async (user: string): Promise<ShownNote[] | null> => {
-      const known = knownOf(user);
-      const shown = await withUnsent(subreddit, outbox, user, known ?? []);
-      return known || shown.length ? shown : null;
-    };
-    return Promise.all(users.map(shownOf));
+    const shownOf = await modNotesShown(subreddit, outbox);
+    return users.map((user) => {
+      const saved = knownOf(user);
+      const { notes } = shownOf(user, saved ?? []);
+      return saved || notes.length ? notes : null;
+    });
   });
 }

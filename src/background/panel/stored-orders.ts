@@ -45,6 +45,7 @@ interface FirstVersion {
 export type Stored = StoredOrder | FirstVersion;
 
 const DONE_KEPT_MS = 3600_000;
+const LONGEST_SENDING_MS = 120_000;
 const PREFIX = 'sent-ban';
 
 export const orderKey = ({ scope }: Subreddit, id: string) => `${PREFIX}/${scope}/${id}`;
@@ -91,6 +92,7 @@ export function lineOf(key: string, stored: Stored): OrderLine {
     state: 'text' in stage ? stage.state : 'sending',
     text: 'text' in stage ? stage.text : doing(stored),
     message: 'message' in order ? order.message : '',
+    item: ('item' in order && order.item) || undefined,
     action: actionOf(stored),
   };
 }
@@ -107,4 +109,14 @@ export async function storedOrders(disk: Store, scope: string): Promise<[key: st
     else found.push([key, stored]);
   }
   return found.sort(([, a], [, b]) => a.at - b.at);
+}
+
+/** Of all accounts: how many failed or are in doubt. One that a stopped worker left unsettled counts once it is late. */
+export async function countFailedBans(disk: Store): Promise<number> {
+  const needsAnswer = (stored: Stored) => {
+    if (stored.version === 1)
+      return isWithin(stored.at, DONE_KEPT_MS) && (stored.outcome?.isFailure ?? !stored.outcome);
+    return isUnsettled(stored) ? !isWithin(stored.at, LONGEST_SENDING_MS) : stored.stage.state !== 'done';
+  };
+  return (await disk.list<Stored>(`${PREFIX}/`)).filter(needsAnswer).length;
 }
