@@ -116,7 +116,7 @@ export async function countFailedBans(disk: Store): Promise<number> {
   const needsAnswer = (stored: Stored) => {
     if (stored.version === 1)
       return isWithin(stored.at, DONE_KEPT_MS) && (stored.outcome?.isFailure ?? !stored.outcome);
-    return isUnsettled(stored) ? !isWithin(stored.at, LONGEST_SENDING_MS) : stored.stage.state !== 'done';
+    return 'text' in stored.stage ? stored.stage.state !== 'done' : !isWithin(stored.at, LONGEST_SENDING_MS);
   };
   return (await disk.list<Stored>(`${PREFIX}/`)).filter(needsAnswer).length;
 }

@@ -1,104 +1,155 @@
-import { useState } from 'preact/hooks';
-import { USERNAME } from '../../../codec/note';
-import type { Rules as TeamRules } from '../../../codec/rules';
+import { ask } from '../../../messages';
 import { Alert, Button, Checkbox } from '../../../ui/parts';
-import { quote } from '../../files/imported';
-import { bareUsername } from '../../username';
-import { planFor, rulesChange } from '../plan';
+import { useLoaded } from '../../../ui/useLoaded';
+import { go } from '../../route';
+import { useKept } from '../../useKept';
+import { planFor } from '../plan';
 import type { TabProps } from '../tab';
+import {
+  changeIn,
+  type Fields,
+  fieldsOf,
+  inWords,
+  mistakeIn,
+  NEEDS,
+  NO_EDITS,
+  wantedIn,
+  warningsOn,
+  withEdit,
+} from './fields';
+import { LengthFields, MacroText, NamedMacros } from './Macros';
 
-const NEEDS = [
-  ['requireType', 'a type'],
-  ['requireText', 'text'],
-  ['requireLink', 'a link'],
-] as const;
-
-function inWords(after: Partial<TeamRules>) {
-  const { trainees, banMessage, banNote } = after;
-  return [
-    ...NEEDS.map(([rule, what]) => rule in after && `A new note will ${after[rule] ? '' : 'not '}need ${what}.`),
-    trainees && `The trainees will be: ${trainees.map((name) => `u/${name}`).join(', ') || 'nobody'}.`,
-    banMessage !== undefined && `The message to a banned user will be: ${banMessage || 'empty'}`,
-    banNote !== undefined && `The note on a ban will be: ${banNote || 'empty'}`,
-    'No note is archived or changed by this.',
-  ].filter((line) => typeof line === 'string');
+interface SectionProps {
+  fields: Fields;
+  /** Returns the function that changes that field. */
+  edit<Name extends keyof Fields>(name: Name): (value: Fields[Name]) => void;
 }
 
-export function Rules({ collection: { subreddit, rules: saved }, propose }: TabProps) {
-  // Only what was touched, so that a teammate's change to another rule shows and stays.
-  const [edited, setEdited] = useState<Partial<TeamRules>>({});
-  const [typed, setTyped] = useState<string>();
-  const names = typed
-    ?.split(/[\s,;]+/)
-    .filter(Boolean)
-    .map(bareUsername);
-  const wanted = { ...edited, ...(names && { trainees: [...new Set(names.map((name) => name.toLowerCase()))] }) };
-  const rules = { ...saved, ...wanted };
-  const change = rulesChange(saved, wanted);
-  const wrong = names?.find((name) => !USERNAME.test(name));
-  const text = (rule: 'banMessage' | 'banNote', label: string, rows: number, maxLength: number) => (
+const NoteRules = ({ fields, edit }: SectionProps) => (
+  <fieldset class="stack">
+    <legend>Notes</legend>
+    {NEEDS.map(([rule, what]) => (
+      <Checkbox key={rule} checked={fields[rule]} onChange={edit(rule)}>
+        Require {what}
+      </Checkbox>
+    ))}
+    <p class="hint">
+      Where text is not required, a type alone can be a note. A link is asked for only where there is something to link
+      to.
+    </p>
+    <Checkbox checked={fields.hasPhones} onChange={edit('hasPhones')}>
+      We have moderators on phones
+    </Checkbox>
+    <p class="hint">
+      Reddit’s app shows only Reddit’s own mod notes. With this, new notes go there too, and badges count them. Each
+      copy costs a request, so it waits when those are short.
+    </p>
+  </fieldset>
+);
+
+const BanRules = ({ fields, edit }: SectionProps) => (
+  <fieldset class="stack">
+    <legend>Bans</legend>
+    <MacroText isMessage label="Message to a banned user" value={fields.banMessage} onChange={edit('banMessage')} />
+    <MacroText label="Note on the ban, for moderators only" value={fields.banNote} onChange={edit('banNote')} />
+    <p class="hint">
+      These fill in the ban form. They can hold{' '}
+      {'{author}, {subreddit}, {mod}, {days}, {kind}, {title}, {body}, {url}, {rules}'} and Toolbox’s other tokens.
+    </p>
+    <LengthFields label="Default length" value={fields.defaultBanLength} onChange={edit('defaultBanLength')} />
     <label class="above">
-      <span>{label}</span>
-      <textarea
-        {...{ rows, maxLength }}
-        value={rules[rule]}
-        onInput={(event) => setEdited({ ...edited, [rule]: event.currentTarget.value })}
+      <span>Preset lengths, in days</span>
+      <input value={fields.banPresets} onInput={(event) => edit('banPresets')(event.currentTarget.value)} />
+    </label>
+    <p class="hint">A repeat offender’s form offers the next of these after their last ban, and then permanent.</p>
+  </fieldset>
+);
+
+const Trainees = ({ fields, edit, isTrainee }: SectionProps & { isTrainee: boolean }) => (
+  <fieldset class="stack">
+    <legend>Training</legend>
+    <label class="above">
+      <span>Trainees, who may not ban</span>
+      <input
+        placeholder="Usernames, with commas between"
+        spellcheck={false}
+        readOnly={isTrainee}
+        value={fields.trainees}
+        onInput={(event) => edit('trainees')(event.currentTarget.value)}
       />
     </label>
+    {isTrainee && <p class="hint">You are a trainee here, so only a teammate can change this list.</p>}
+    {fields.traineesMayBan && (
+      <p class="notice">
+        They can ban all the same: this team’s settings in Toolbox-NXG leave bans out of the guarded actions. Change
+        that in Toolbox-NXG.
+      </p>
+    )}
+  </fieldset>
+);
+
+/** Why the form has only the defaults, if so. */
+function NotTheirOwn({ collection: { subreddit, isConfigDamaged, hasSettings } }: Pick<TabProps, 'collection'>) {
+  if (!isConfigDamaged)
+    return (
+      <Alert>{!hasSettings && 'The team’s rules have not been read from Reddit yet, and cannot be changed.'}</Alert>
+    );
+  return (
+    <Alert>
+      The wiki page with the team’s settings is damaged, so these are the default rules, and cannot be saved.{' '}
+      <Button onClick={() => go(`notes/${subreddit}/history`)}>Restore it from History…</Button>
+    </Alert>
   );
-  function reset() {
-    setEdited({});
-    setTyped(undefined);
+}
+
+export function Rules({ collection, propose }: TabProps) {
+  const { account, subreddit, rules: saved, hasSettings, isConfigDamaged } = collection;
+  const [edits, setEdits] = useKept(`rules/${account}/${subreddit}`, NO_EDITS);
+  const fields = fieldsOf(saved, edits);
+  const edit: SectionProps['edit'] = (name) => (value) => setEdits(withEdit(edits, saved, name, value));
+  const reset = () => setEdits(NO_EDITS);
+
+  // Reddit is asked only once there is a name to check.
+  const hasTypedNames = edits.typed.trainees !== undefined;
+  const moderators = useLoaded(
+    async () => (hasTypedNames ? ask('moderators', { subreddit }) : undefined),
+    [subreddit, hasTypedNames],
+  );
+  const mistake = mistakeIn(edits.typed);
+  const warning = warningsOn(wantedIn(edits.typed), moderators.value).join(' ');
+  const change = mistake ? undefined : changeIn(edits);
+  const isChecking = hasTypedNames && !moderators.value && !moderators.problem;
+  const isTheirOwn = hasSettings && !isConfigDamaged;
+
+  function save() {
+    if (!change) return;
+    propose({ ...planFor(subreddit, 'Change the rules', [change], inWords(change.after)), warning, onConfirm: reset });
   }
+
   return (
     <section class="card stack">
       <h2>The team’s rules</h2>
       <p class="hint">
-        They bind everybody here who uses Sidenote, and Toolbox-NXG where the team has it. How long notes last and how
-        long a ban is are set for each <a href={`#/notes/${subreddit}/types`}>type</a>.
+        They bind everybody here who uses Sidenote, and Toolbox-NXG where the team has it. Each{' '}
+        <a href={`#/notes/${subreddit}/types`}>type</a> can have its own ban length, and a time after which its notes
+        are archived.
       </p>
-      <fieldset class="stack">
-        <legend>Notes</legend>
-        {NEEDS.map(([rule, what]) => (
-          <Checkbox key={rule} checked={rules[rule]} onChange={(checked) => setEdited({ ...edited, [rule]: checked })}>
-            Require {what}
-          </Checkbox>
-        ))}
-        <p class="hint">
-          Where text is not required, a type alone can be a note. A link is asked for only where there is something to
-          link to.
-        </p>
+      <NotTheirOwn collection={collection} />
+      <fieldset class="stack bare" disabled={!isTheirOwn}>
+        <NoteRules {...{ fields, edit }} />
+        <BanRules {...{ fields, edit }} />
+        <NamedMacros macros={fields.namedMacros} onChange={edit('namedMacros')} />
+        <Trainees {...{ fields, edit }} isTrainee={saved.trainees.includes(account.toLowerCase())} />
+        <div class="actions">
+          <Button disabled={edits === NO_EDITS} onClick={reset}>
+            Reset
+          </Button>
+          <Button kind="primary" disabled={!change || isChecking} onClick={save}>
+            Save rules…
+          </Button>
+        </div>
       </fieldset>
-      <fieldset class="stack">
-        <legend>Bans</legend>
-        {text('banMessage', 'Message to a banned user', 4, 1000)}
-        {text('banNote', 'Note on the ban, for moderators only', 2, 300)}
-        <p class="hint">
-          These fill in the ban form. They can hold {'{author}, {subreddit}, {mod}, {kind} and {url}'}.
-        </p>
-        <label class="above">
-          <span>Trainees, who may not ban</span>
-          <input
-            placeholder="Usernames, with commas between"
-            spellcheck={false}
-            value={typed ?? saved.trainees.join(', ')}
-            onInput={(event) => setTyped(event.currentTarget.value)}
-          />
-        </label>
-      </fieldset>
-      <Alert>{wrong && `${quote(wrong)} is not a username.`}</Alert>
-      <div class="actions">
-        <Button disabled={!change} onClick={reset}>
-          Reset
-        </Button>
-        <Button
-          kind="primary"
-          disabled={!change || Boolean(wrong)}
-          onClick={() => change && propose(planFor(subreddit, 'Change the rules', [change], inWords(change.after)))}
-        >
-          Save rules…
-        </Button>
-      </div>
+      <Alert>{mistake ?? warning}</Alert>
     </section>
   );
 }
