@@ -5,40 +5,14 @@ import { MANIFEST } from '../reddit/nxg.js';
 import { SUBREDDIT } from '../reddit/seed.js';
 import { noise } from '../stored/load.js';
 import { Toolbox } from '../team/toolbox.js';
+import { counted, WINDOW, withSubreddits } from './counting.js';
 import { longNote, withFullShard } from './full-shard.js';
 import { ARCHIVE, ask, HOUR, keepInView, labels, look, MINUTE, OLD, seenBy, THEIRS, withNotes } from './moderator.js';
 import { add, EDIT, edit, move, note, remove, save, useScenes } from './scene.js';
+import { Tab } from './tab.js';
 import { outcome, pass, until } from './time.js';
 
 useScenes();
-
-const WINDOW = 10 * MINUTE;
-
-function counted(made) {
-  const { world, me } = made;
-  world.rateLimit = { requests: 100, windowMs: WINDOW };
-  // The token exchange has a budget of its own.
-  const spent = () => world.log.filter(({ account, path }) => account === me.name && !path.includes('/svc/')).length;
-  const remaining = () => world.spend(me.name, 0).remaining;
-  async function costOf(work) {
-    const before = spent();
-    await work();
-    return spent() - before;
-  }
-  return { ...made, costOf, remaining, leave: (count) => world.spend(me.name, remaining() - count) };
-}
-
-/** The moderator has `count` subreddits, each with the same two notes. */
-function withSubreddits(count) {
-  const made = counted(withNotes(OLD, note('a')));
-  const others = Array.from({ length: count - 1 }, (_, i) => `Sub${i}`);
-  for (const name of others) {
-    made.world.accounts.get(made.me.name).moderates[name] = ['all'];
-    made.world.put(name, 'usernotes', pageOf([OLD, note('a')]));
-    made.world.put(name, 'toolbox', '{"ver":1}');
-  }
-  return { ...made, subreddits: [SUBREDDIT, ...others] };
-}
 
 async function loadQueue({ me, subreddits }, user = 'Ann') {
   await outcome(me.ask('account', { fresh: false }));
@@ -75,7 +49,6 @@ test.each([40, 158])('the options page with %i subreddits takes at most 3 reques
 
 test.each([
   ['alone', {}],
-  ['beside a program that uses half of the budget', { spentElsewhere: 50 }],
   ['without the mod log', { modLog: 'refused' }],
   ['without listings of revisions', { hasSubredditRevisions: false }],
 ])('after an install, a queue of 40 subreddits fills in 45 requests %s, and leaves room to save', async (_, quirks) => {
@@ -84,6 +57,16 @@ test.each([
   expect(await made.costOf(async () => expect(filled(await loadQueue(made))).toBe(40))).toBeLessThanOrEqual(45);
   await keepInView(made.me, 2 * MINUTE, made.subreddits);
   await expectSavedAtOnce(made);
+});
+
+test('beside a program that uses half of the budget, that queue fills too, and a note goes in the next window', async () => {
+  const made = withSubreddits(40);
+  made.world.spentElsewhere = 50;
+  expect(await made.costOf(async () => expect(filled(await loadQueue(made))).toBe(40))).toBeLessThanOrEqual(45);
+  await keepInView(made.me, 2 * MINUTE, made.subreddits);
+  await outcome(made.me.submit([add('typed')]));
+  await pass(9 * MINUTE);
+  expect(made.texts()).toContain('typed');
 });
 
 describe.each([1, 40])('with %i subreddits cached', (count) => {
@@ -133,20 +116,15 @@ describe.each([
     expect(cost).toBeLessThanOrEqual(limit);
   });
 
-  test('the panel shows the cached notes at once, and takes at most 2 requests', async () => {
+  test('with no tab in view, the panel shows the cached notes at once, and takes at most 2 requests', async () => {
     const { me, costOf } = await inUse();
     me.latency = () => 1000;
     const cost = await costOf(async () => {
       const opened = Date.now();
-      const shown = me.ask('notes', { subreddit: SUBREDDIT, users: ['Ann'] });
-      const rest = [
-        me.ask('refresh', { subreddit: SUBREDDIT, when: 'now' }),
-        me.ask('history', { subreddit: SUBREDDIT, user: 'Ann', opening: 'first' }),
-        me.ask('banForm', { subreddit: SUBREDDIT, user: 'Ann', link: null, ticked: [] }),
-      ];
-      expect(labels((await outcome(shown)).notes[0])).toEqual(['a', 'first', 'old']);
+      const opening = new Tab(me, []).openPanel({ subreddit: SUBREDDIT, user: 'Ann' });
+      expect(labels((await outcome(me.view('Ann'))).notes[0])).toEqual(['a', 'first', 'old']);
       expect(Date.now() - opened).toBeLessThan(1000);
-      await outcome(Promise.all(rest));
+      await outcome(opening);
       await pass(20_000);
     });
     expect(cost).toBeLessThanOrEqual(2);
@@ -246,10 +224,10 @@ test('every subreddit of a queue gets its colours in the end', async () => {
 });
 
 describe('as the budget runs out', () => {
-  test('with 30 left, badges show their notes, and nothing else is fetched', async () => {
+  test('with 40 left, badges show their notes, and nothing else is fetched', async () => {
     const made = withSubreddits(10);
     const { me, subreddits, costOf, leave } = made;
-    leave(31);
+    leave(41);
     await outcome(me.ask('account', { fresh: false }));
     const cost = await costOf(async () => {
       expect(filled(await loadQueue(made))).toBe(10);
@@ -258,11 +236,11 @@ describe('as the budget runs out', () => {
     expect(cost).toBe(10);
   });
 
-  test.each([20, 50])('from %i, badges stop at 15, say when they will fill, and then do', async (left) => {
+  test.each([35, 50])('from %i, badges stop at 28, say when they will fill, and then do', async (left) => {
     const made = withSubreddits(40);
     made.leave(left);
     const waiting = (await loadQueue(made)).filter(({ notes }) => !notes[0].length);
-    expect(made.remaining()).toBe(15);
+    expect(made.remaining()).toBe(28);
     const retryAt = expect.closeTo(made.world.accounts.get(made.me.name).resetAt, -4);
     for (const view of waiting)
       expect(view).toMatchObject({ isUnread: true, problem: { kind: 'rate-limited', retryAt } });
@@ -275,7 +253,7 @@ describe('as the budget runs out', () => {
     const { world, me, nxg, leave } = withSubreddits(1);
     nxg.switchMirror(false);
     world.subreddit(SUBREDDIT).pages.delete('usernotes');
-    leave(28);
+    leave(32);
     expect(labels((await ask(me, 'notes', { users: ['Ann'] })).notes[0])).toEqual(['a', 'old']);
   });
 
@@ -283,7 +261,7 @@ describe('as the budget runs out', () => {
     const made = withSubreddits(1);
     made.nxg.switchMirror(false);
     const before = made.revisions().length;
-    made.leave(20);
+    made.leave(25);
     await loadQueue(made);
     await expectSavedAtOnce(made);
     expect(made.revisions()).toHaveLength(before);
@@ -302,6 +280,37 @@ describe('as the budget runs out', () => {
   });
 });
 
+describe('the reserve', () => {
+  test('nothing but a ban touches it, and it is enough for three with their removals', async () => {
+    const { world, me, leave, remaining } = withSubreddits(1);
+    const items = ['a', 'b', 'c'].map((name) => ({ subreddit: SUBREDDIT, user: `spammer_${name}` }));
+    leave(14);
+    const tab = await outcome(new Tab(me, items).load());
+    await outcome(tab.openPanel(items[0]));
+    await outcome(tab.save('a note that has to wait'));
+    await outcome(me.refresh());
+    await pass(5 * MINUTE);
+    expect(remaining()).toBe(12);
+    for (const item of items) {
+      const name = `t1_${item.user.at(-1)}`;
+      world.things.set(name, { name, subreddit: SUBREDDIT, author: item.user });
+      await outcome(tab.openPanel(item));
+      expect((await outcome(tab.saveAndBan('spam', { kind: 'remove', item: name }))).states).toEqual(['done', 'done']);
+    }
+  });
+
+  test('Reddit’s record is left out before notes have to stop, and says so', async () => {
+    const made = withSubreddits(1);
+    const ann = { subreddit: SUBREDDIT, user: 'Ann' };
+    const tab = await outcome(new Tab(made.me, [ann]).load());
+    await pass(5000);
+    made.leave(30);
+    await look(made.me);
+    expect((await outcome(tab.openPanel(ann))).history.isLeftOut).toBe(true);
+    await expectSavedAtOnce(made);
+  });
+});
+
 describe('long work', () => {
   test('looking up accounts leaves room to save, says when to go on, and resumes where it stopped', async () => {
     const made = withSubreddits(1);
@@ -310,7 +319,7 @@ describe('long work', () => {
       for (let i = 0; i < 100; i++) await outcome(me.ask('checkUser', { user: `user${i}`, withActivity: false }));
     }
     const { problem } = await lookUpAll().catch((error) => error);
-    expect([problem.kind, remaining()]).toEqual(['rate-limited', 30]);
+    expect([problem.kind, remaining()]).toEqual(['rate-limited', 32]);
     await expectSavedAtOnce(made);
     me.kill();
     await pass(problem.retryAt - Date.now());

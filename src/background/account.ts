@@ -1,7 +1,6 @@
 // Everything known for one Reddit account. Nothing in it is shared with another.
-import type { UserStatus } from '../messages';
 import { fail } from '../problems';
-import { lastActivity, type Moderated, moderatedSubreddits, userStatus } from '../reddit/account';
+import { type Moderated, moderatedSubreddits } from '../reddit/account';
 import { isWithin, type Urgency } from '../reddit/budget';
 import type { Session } from '../reddit/session';
 import { WINDOW_MS } from '../reddit/spending';
@@ -11,9 +10,6 @@ import type { Store } from './storage';
 import type { Subreddit } from './subreddit';
 import { createQueue } from './turns';
 import { Pages } from './wiki/pages';
-
-/** Long enough to resume a prune of thousands of users the next day. */
-const STATUS_MAX_AGE_MS = 48 * 3600_000;
 
 const HOUR_MS = 3600_000;
 const ROLE_LOOKS = 8;
@@ -106,19 +102,5 @@ export class Account {
     };
     this.opened.set(lower, Object.assign(subreddit, role, { jar }));
     return subreddit;
-  }
-
-  async checkUser(user: string, withActivity: boolean): Promise<UserStatus> {
-    const [key, api] = [`user/${this.name}/${user.toLowerCase()}`, this.session.at('extra')];
-    let checked = await this.cache.get<UserStatus & { at: number }>(key);
-    if (!checked || !isWithin(checked.at, STATUS_MAX_AGE_MS)) {
-      checked = { ...(await userStatus(api, user)), at: Date.now() };
-      await this.cache.set(key, checked);
-    }
-    if (withActivity && checked.state === 'active' && checked.lastActive === undefined) {
-      checked.lastActive = await lastActivity(api, user);
-      await this.cache.set(key, checked);
-    }
-    return checked;
   }
 }

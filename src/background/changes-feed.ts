@@ -17,7 +17,7 @@ import { createQueue, sleep } from './turns';
 
 /** Tabs ask every 30 seconds, so a teammate's note shows within a minute. */
 const POLL_MS = 29_000;
-/** Notes this fresh are not asked about again for a page load, a panel or the list of new notes. */
+/** Notes this fresh are not asked about again for a page load or a panel. */
 const FRESH_MS = 60_000;
 const CHORE_MS = 150_000;
 const HOUR_MS = 3600_000;
@@ -89,9 +89,8 @@ export class ChangesFeed {
   /** For the list of new notes, which needs the types, the layout and the edit reasons as well. */
   async bringUpToDate(subreddit: Subreddit): Promise<Problem | undefined> {
     const { pages } = subreddit;
-    const isListed = isWithin(await pages.listedAt(), FRESH_MS) && pages.listed.recent.length > 0;
     const failure = await attempt(subreddit, 'extra', async () => {
-      if (!isListed) await pages.list('extra', isLivePage);
+      await pages.list('extra', isLivePage);
       await pages.load({ level: 'live' }, 'extra');
     });
     await this.tracker.takeInPages(subreddit);
@@ -179,19 +178,22 @@ export class ChangesFeed {
       if (await this.readAhead(subreddit)) break;
     }
     if (isWithin(this.tracker.times.choreAt, CHORE_MS)) return;
-    this.tracker.times.choreAt = Date.now();
     const oldest = this.leastLately(inView, ({ listedAt }) => listedAt);
     await this.account.moderated(6 * HOUR_MS, 'chore').catch(explain);
-    await (this.usesLog(inView) ? this.testLog(oldest) : lockOldest(oldest, 'chore', 1).catch(explain));
+    const failure = await (this.usesLog(inView)
+      ? this.testLog(oldest)
+      : lockOldest(oldest, 'chore', 1).then(() => undefined, explain));
+    if (failure?.kind !== 'rate-limited') this.tracker.times.choreAt = Date.now();
   }
 
   /** A log can go silent. Asking one subreddit directly now and then finds that out. */
   private async testLog(subreddit: Subreddit) {
     const before = this.tracker.of(subreddit);
-    await this.list(subreddit, 'chore');
+    const failure = await this.list(subreddit, 'chore');
     const { listed } = this.tracker.of(subreddit);
     const wasMissed = !newsOf(before) && listed && listed.since < before.heardAt - CLOCK_SLACK_MS;
     if (wasMissed) this.tracker.distrustLog();
+    return failure;
   }
 
   private async list(subreddit: Subreddit, urgency: Urgency, isThorough = false) {

@@ -65,6 +65,7 @@ function deletionsSince(subreddit: Subreddit, since: number): Found[] {
       moderator: revision.author,
       users: readReason(revision).users ?? [],
       reason: wordsOf(revision),
+      noteTime: readReason(revision).second,
       key: revision.id,
       time: revision.time,
     }));

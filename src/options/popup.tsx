@@ -2,7 +2,7 @@ import { render } from 'preact';
 import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import { ask, type Output } from '../messages';
-import { isOffer } from '../problems';
+import { editorAddress, isOffer } from '../problems';
 import type { Settings } from '../settings';
 import type { TabStatus } from '../tab';
 import { clockTime, plural } from '../ui/format';
@@ -11,6 +11,7 @@ import { useLoaded } from '../ui/useLoaded';
 import { useTask } from '../ui/useTask';
 import { Check } from './check/Check';
 import { statusOf } from './check/tabs';
+import { FailedOrders } from './home/FailedOrders';
 import { LookUp } from './LookUp';
 import { ignoreAccidents } from './presses';
 import { Trouble } from './Trouble';
@@ -108,11 +109,17 @@ function Unsent() {
   const stuck = unsent.filter(({ problem }) => problem && problem.kind !== 'rate-limited' && !isOffer(problem)).length;
   const undone = unsent.filter(({ problem }) => isOffer(problem)).length;
   const waiting = unsent.length - stuck - undone;
+  const closedIn = unsent.find(({ problem }) => problem?.kind === 'closed')?.details?.subreddit;
   return (
     <>
       {stuck > 0 && (
         <p class="notice">
-          <Link route="settings">{plural(stuck, 'unsent note')}</Link>, kept on this computer.
+          <Link route="settings">{plural(stuck, 'unsent note')}</Link>, kept on this computer.{' '}
+          {closedIn && (
+            <a href={editorAddress(closedIn)} target="_blank" rel="noreferrer">
+              Open the wiki editor
+            </a>
+          )}
         </p>
       )}
       {undone > 0 && (
@@ -148,6 +155,7 @@ function Popup() {
           <Link route="changes">Recent changes</Link>
         </div>
       )}
+      {account && <FailedOrders />}
       <Unsent />
       {settings && <LookUp settings={settings} subreddit={own ?? ''} />}
       <Check findTab={() => redditTab} />

@@ -6,8 +6,8 @@ import { id, subreddit, text } from './fields';
 
 export type Happening =
   | { kind: 'note'; note: Note; type: NoteType | null }
-  /** All that an edit reason tells. `users` is empty where it names nobody. */
-  | { kind: 'deletion'; moderator: string | null; users: string[]; reason: string };
+  /** All that an edit reason tells. `users` is empty where it names nobody; `noteTime` is the deleted note's date. */
+  | { kind: 'deletion'; moderator: string | null; users: string[]; reason: string; noteTime?: number };
 
 export type NewItem = Happening & {
   subreddit: string;

@@ -5,7 +5,7 @@ import { USERNAME } from '../../codec/note';
 import type { NewItem } from '../../messages';
 import { causeOf, type Problem } from '../../problems';
 import type { Settings } from '../../settings';
-import { clockTime, plural, relativeTime } from '../../ui/format';
+import { clockTime, isoDay, plural, relativeTime } from '../../ui/format';
 import { NoteBody } from '../../ui/panel/NoteItem';
 import { Button, Time } from '../../ui/parts';
 import { Trouble } from '../Trouble';
@@ -33,7 +33,8 @@ function Item({ item }: { item: NewItem }) {
       ) : (
         <div>
           <p class="text">
-            <span class="tag">Deleted</span> <q dir="auto">{item.reason}</q>
+            <span class="tag">Deleted</span>{' '}
+            {item.noteTime ? `A note from ${isoDay(item.noteTime)}` : <q dir="auto">{item.reason}</q>}
           </p>
           <div class="meta">
             <span>{item.moderator ? `u/${item.moderator}` : 'unknown moderator'}</span>
@@ -80,7 +81,7 @@ function Lists({ list: { items, omitted }, mayBeMore }: { list: List; mayBeMore:
 }
 
 const nameOf = ({ name, listedAt }: Behind) =>
-  `r/${name} (${listedAt ? `as of ${relativeTime(listedAt)}` : 'never read'})`;
+  `r/${name} (${listedAt ? `last read ${relativeTime(listedAt)}` : 'never read'})`;
 
 function whyBehind(problem: Problem) {
   if (problem.kind !== 'rate-limited' || !problem.retryAt) return causeOf(problem);
