@@ -5,8 +5,9 @@ import type { Settings } from '../settings';
 import baseCss from '../ui/base.css?inline';
 import { Panel } from '../ui/panel/Panel';
 import panelCss from '../ui/panel/panel.css?inline';
-import type { Subject } from '../ui/panel/UserNotes';
-import { isInSight, PANEL_CLASS } from './sight';
+import type { Subject } from '../ui/panel/subject';
+import { place } from './placing';
+import { isInSight, isPainted, PANEL_CLASS } from './sight';
 
 export interface Opening extends Subject {
   settings: Settings;
@@ -18,36 +19,21 @@ export interface Opening extends Subject {
   onCard?(): void;
 }
 
-const WIDTH = 440;
-const MARGIN = 8;
 const FOCUSABLE = 'a[href], button:enabled, textarea, select, summary, input:not([type=radio]:not(:checked))';
 
 let current: { host: HTMLElement; dialog: HTMLDialogElement; opening: Opening } | undefined;
 
-function place({ style }: HTMLElement, opener: Element | null) {
-  const { clientWidth } = document.documentElement;
-  const beside = opener?.getBoundingClientRect() ?? new DOMRect((clientWidth - WIDTH) / 2, 80);
-  const fitsBeside = beside.right + WIDTH + 2 * MARGIN < clientWidth;
-  const left = fitsBeside ? beside.right + MARGIN : Math.min(beside.left, clientWidth - WIDTH - MARGIN);
-  const top = Math.max(MARGIN, Math.round(fitsBeside ? beside.top - 2 * MARGIN : beside.bottom + MARGIN));
-  style.margin = '0';
-  style.inset = `${top}px auto auto ${Math.max(MARGIN, left)}px`;
-  style.maxHeight = `calc(100vh - ${2 * MARGIN}px)`;
-  // The percentage is of its own height, so it slides up as it grows.
-  style.translate = `0 min(0px, 100vh - ${top + MARGIN}px - 100%)`;
-}
-
-const placeAgain = () => current && place(current.dialog, current.opening.opener);
+const placeAgain = () => current && place(current.dialog, current.opening.opener, current.opening.item?.element);
 
 function keepTabInside(dialog: HTMLElement, event: KeyboardEvent) {
-  const stops = [...dialog.querySelectorAll<HTMLElement>(FOCUSABLE)];
+  const stops = [...dialog.querySelectorAll<HTMLElement>(FOCUSABLE)].filter(isPainted);
   if (event.shiftKey) stops.reverse();
   if (event.target !== stops.at(-1)) return;
   event.preventDefault();
   stops[0]?.focus();
 }
 
-export const isPanelEvent = (event: Event) => current !== undefined && event.target === current.host;
+export const isPanelEvent = (event: Event) => current !== undefined && event.composedPath().includes(current.host);
 export const isPanelOpenFor = (opener: Element | null) => current !== undefined && current.opening.opener === opener;
 export const isPanelOpen = () => current !== undefined;
 
@@ -65,13 +51,20 @@ export function closePanelIfOutdated() {
   if (current && !current.opening.isCurrent()) closePanel(false);
 }
 
-function createDialog(opener: Element | null) {
-  const dialog = Object.assign(document.createElement('dialog'), { popover: 'manual', tabIndex: -1 });
+/** The page's own modal dialog that shows this node, also through a slot. Everything outside it is inert. */
+function modalAround(node: Node | null): Element | null {
+  if (!node) return null;
+  if (node instanceof Element && node.matches(':modal, [aria-modal=true]')) return node;
+  return modalAround((node as Element).assignedSlot ?? node.parentNode ?? (node as ShadowRoot).host);
+}
+
+function createDialog(opener: Element | null, text?: Element) {
+  const dialog = Object.assign(document.createElement('dialog'), { popover: 'manual', tabIndex: -1, dir: 'ltr' });
   const host = Object.assign(document.createElement('div'), { className: PANEL_CLASS });
   const style = Object.assign(document.createElement('style'), { textContent: baseCss + panelCss });
   host.attachShadow({ mode: 'open' }).append(style, dialog);
-  place(dialog, opener);
-  document.body.append(host);
+  place(dialog, opener, text);
+  (modalAround(opener ?? document.activeElement) ?? document.body).append(host);
   return { host, dialog };
 }
 
@@ -93,18 +86,21 @@ export function rehearsePanel(props: Omit<Opening, 'opener' | 'isCurrent'>) {
 }
 
 /** Returns whether it can be seen. One that cannot is closed again, or it would swallow what is typed. */
-export function openPanel(opening: Opening) {
+export function openPanel(opening: Opening): boolean {
   closePanel(false);
   const { opener, isCurrent: _, ...props } = opening;
-  const { host, dialog } = createDialog(opener);
+  const { host, dialog } = createDialog(opener, opening.item?.element);
   dialog.setAttribute('aria-label', `Usernotes for u/${opening.user}`);
   dialog.addEventListener('keydown', (event) => {
     if (event.key === 'Tab') keepTabInside(dialog, event);
-    event.stopPropagation();
   });
   dialog.showPopover();
   current = { host, dialog, opening };
-  render(<Panel {...props} onClose={() => current?.host === host && closePanel()} />, dialog);
+  const onClose = () => current?.host === host && closePanel();
+  // The comment that was beside the first user is not the other's.
+  const onUser = (user: string) =>
+    openPanel({ ...opening, user, link: null, item: null, initial: undefined, onCard: undefined });
+  render(<Panel {...props} onClose={onClose} onUser={onUser} />, dialog);
   addEventListener('resize', placeAgain);
   if (!isInSight(dialog)) closePanel();
   return isPanelOpen();

@@ -32,6 +32,13 @@ export const clockTime = (ms: number) => exactTime(Math.ceil(ms / 60_000) * 60).
 
 export const isoDay = (time: number) => exactTime(time).slice(0, 10);
 
+/** Tells notes apart to the day: "58 days ago", and after two months the date. */
+export function historyTime(time: number): string {
+  const days = Math.floor((nowInSeconds() - time) / 86_400);
+  if (days < 1) return relativeTime(time);
+  return days < 60 ? `${plural(days, 'day')} ago` : isoDay(time);
+}
+
 export const plural = (count: number, noun: string) =>
   `${count < 1000 ? count : count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -1,7 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import type { NoteType } from '../codec/types';
 import { typeStyle } from './colour';
-import { exactTime, relativeTime } from './format';
+import { exactTime, historyTime } from './format';
+import { isFirstPress } from './presses';
 
 export const TypeChip = ({ type }: { type: NoteType | null }) =>
   type && (
@@ -13,7 +14,7 @@ export const TypeChip = ({ type }: { type: NoteType | null }) =>
 export const Time = ({ time }: { time: number | null }) =>
   time ? (
     <time dateTime={new Date(time * 1000).toISOString()} title={exactTime(time)}>
-      {relativeTime(time)}
+      {historyTime(time)}
     </time>
   ) : (
     <span>unknown date</span>
@@ -36,14 +37,15 @@ interface ButtonProps {
   isHarmless?: boolean;
 }
 
-/** The second click of a double click is no press: by then another button may be under the pointer. */
-export const isFirstPress = (click: MouseEvent) => click.detail < 2;
+export { isFirstPress };
 
 /** A click that a script made up only moves the focus here, so that a keyboard extension's user can press Enter. */
 export function Button({ children, onClick, kind, label, disabled, isHarmless }: ButtonProps) {
   function press(click: MouseEvent) {
-    if (!click.isTrusted && !isHarmless) (click.currentTarget as HTMLElement).focus();
-    else if (isFirstPress(click)) onClick();
+    const button = click.currentTarget as HTMLElement;
+    if (!click.isTrusted && !isHarmless) button.focus();
+    // Some buttons, such as a pager's, are meant to be pressed in quick succession.
+    else if (isFirstPress(click) || button.closest('[data-repeats]')) onClick();
   }
   return (
     <button type="button" class={kind} aria-label={label} disabled={disabled} onClick={press}>
@@ -51,6 +53,8 @@ export function Button({ children, onClick, kind, label, disabled, isHarmless }:
     </button>
   );
 }
+
+export const Quiet = (props: Omit<ButtonProps, 'kind'>) => <Button kind="quiet" {...props} />;
 
 interface NumberProps {
   value: string;

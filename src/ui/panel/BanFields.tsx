@@ -1,52 +1,120 @@
-import { MAX_BAN_DAYS, MAX_MESSAGE_LENGTH, unfilledIn } from '../../codec/bans';
-import type { RestrictionKind } from '../../messages';
+import { withBanLength } from '../../codec/ban-length';
+import { type BanLength, lengthInWords, MAX_BAN_DAYS, MAX_MESSAGE_LENGTH } from '../../codec/bans';
+import { otherLengthIn, unfilledIn } from '../../codec/macros';
+import type { FormSetup, RestrictionKind } from '../../messages';
+import { historyTime, plural } from '../format';
+import { Button, Checkbox, NumberField, Select } from '../parts';
+import type { Terms } from './form';
+import { fieldsFor, lengthOf, listNoteOf, messageOf, type Setting } from './press';
 
 interface Props {
-  user: string;
-  /** A ban comes first, and has the message. */
-  orders: { kind: RestrictionKind; days: string }[];
-  message: string;
-  /** The team's own note for its ban list. */
-  macroNote: string;
-  onDays(kind: RestrictionKind, days: string): void;
-  onMessage(message: string): void;
+  kind: RestrictionKind;
+  terms: Terms;
+  setting: Setting;
+  onChange(change: Partial<Terms>): void;
 }
 
-export function BanFields({ user, orders, message, macroNote, onDays, onMessage }: Props) {
-  const unfilled = unfilledIn(message);
+/** `isSecond` is a mute that goes with a ban, whose fields have the plain names. */
+export function LengthFields({ kind, terms, setting, onChange, isSecond }: Props & { isSecond: boolean }) {
+  const inForce = setting.restrictions.find((each) => each.kind === kind);
+  const lengths = kind === 'ban' ? (setting.team?.rules.banPresets ?? []) : [];
   return (
-    <div class="notice form">
+    <>
       <div class="row">
-        {orders.map(({ kind, days }, i) => (
-          <label key={kind} class="field">
-            {i ? 'Muted for' : 'Days'}
-            <input
-              type="number"
-              min={1}
-              max={MAX_BAN_DAYS}
-              placeholder="permanent"
-              value={days}
-              onInput={(event) => onDays(kind, event.currentTarget.value)}
-            />
-          </label>
+        {/* biome-ignore lint/a11y/noLabelWithoutControl: NumberField is an input. */}
+        <label class="field">
+          {isSecond ? 'Muted for' : 'Days'}
+          <NumberField
+            min={1}
+            max={MAX_BAN_DAYS}
+            value={terms.isPermanent ? '' : terms.days}
+            onChange={(days) => onChange({ days, isPermanent: false })}
+          />
+        </label>
+        <Checkbox checked={terms.isPermanent} onChange={(isPermanent) => onChange({ isPermanent })}>
+          {isSecond ? 'For good' : 'Permanent'}
+        </Checkbox>
+        {lengths.map((days) => (
+          <Button key={days} onClick={() => onChange(fieldsFor(days))}>
+            {plural(days, 'day')}
+          </Button>
         ))}
       </div>
-      <label>
-        Message to the user
-        <textarea
-          rows={3}
-          dir="auto"
-          maxLength={MAX_MESSAGE_LENGTH}
-          value={message}
-          onInput={(event) => onMessage(event.currentTarget.value)}
+      {inForce && (
+        <p class="warning">
+          This replaces the {inForce.term} {kind} that is in force.
+        </p>
+      )}
+    </>
+  );
+}
+
+/** The user's last ban, the next step on the team's ladder, and its named macros. */
+export function BanOffers({ setting, setup, onChange }: Props & { setup?: FormSetup }) {
+  const { lastBan, nextLength, isRecordUnread } = setup ?? {};
+  const macros = setting.team?.rules.namedMacros ?? [];
+  function applyMacro(id: string) {
+    const macro = macros.find((each) => each.id === id);
+    if (!macro) return;
+    const { message, note, length } = macro;
+    onChange({ message, note, hasNote: note !== '', isEdited: false, ...(length && fieldsFor(length)) });
+  }
+  const step = (length: BanLength) => (
+    <Button onClick={() => onChange(fieldsFor(length))}>
+      Next: {length === 'permanent' ? length : plural(length, 'day')}
+    </Button>
+  );
+  return (
+    <div class="row offers">
+      {macros[0] && (
+        <Select
+          label="Macro"
+          value=""
+          options={[['', 'Choose…'], ...macros.map(({ id, title }) => [id, title] as const)]}
+          onChange={applyMacro}
         />
-      </label>
-      {unfilled && <p class="warning">Fill in or remove {unfilled}.</p>}
-      <p class="hint">
-        <b>u/{user} sees</b> this message and the days
-        {orders[0]?.kind === 'mute' && ', unless Reddit uses its own for a mute'}. <b>Only moderators see</b> your note
-        {macroNote && ` and “${macroNote}”`}.
-      </p>
+      )}
+      {lastBan ? (
+        <span>
+          Last banned {lengthInWords(lastBan.length)}, {historyTime(lastBan.time)}
+        </span>
+      ) : (
+        <span class="hint">{isRecordUnread || !setup ? 'Earlier bans are not known.' : 'No earlier ban.'}</span>
+      )}
+      {nextLength && step(nextLength)}
     </div>
+  );
+}
+
+export function MessageFields({ kind, terms, setting, onChange }: Props) {
+  const length = lengthOf(terms);
+  const message = messageOf(terms, setting);
+  const note = listNoteOf(terms, setting);
+  const unfilled = unfilledIn(`${message} ${note}`);
+  const otherLength = otherLengthIn(message, length);
+  return (
+    <>
+      <textarea
+        aria-label="Message to the user"
+        placeholder="Message to the user"
+        rows={3}
+        dir="auto"
+        value={message}
+        onInput={(event) => onChange({ message: event.currentTarget.value, isEdited: true })}
+      />
+      {terms.hasNote && (
+        <label class="field">
+          For the ban list
+          <input dir="auto" value={note} onInput={(event) => onChange({ note: event.currentTarget.value })} />
+        </label>
+      )}
+      {unfilled && <p class="warning">Fill in or remove {unfilled}.</p>}
+      {otherLength && <p class="warning">The message says “{otherLength}”.</p>}
+      {message.length > MAX_MESSAGE_LENGTH && <p class="warning">The message is too long.</p>}
+      <p class="hint">
+        <b>u/{setting.user} sees</b> this message{kind === 'mute' && ', unless Reddit uses its own'}.{' '}
+        <b>Only moderators see</b> your note{kind === 'ban' && length && `, ending “${withBanLength('', length)}”`}.
+      </p>
+    </>
   );
 }

@@ -1,33 +1,24 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { keyOf } from '../../codec/note';
-import { ask, type View } from '../../messages';
+import { ask } from '../../messages';
 import { plural } from '../format';
-import { useLoaded, useTask } from '../hooks';
-import { Button, Select } from '../parts';
-import { patiently, WAITING_FOR_REDDIT } from '../patiently';
+import { Quiet, Select } from '../parts';
+import { useEachLoaded } from '../useLoaded';
 import { NoteItem } from './NoteItem';
 
 interface Props {
   user: string;
-  /** Lower-case names to leave out. */
-  except: string[];
+  subreddits: string[];
   onPick(subreddit: string): void;
 }
 
-function Search({ user, subreddits, onPick }: Omit<Props, 'except'> & { subreddits: string[] }) {
-  const [views, setViews] = useState<View[]>([]);
-  const [checked, setChecked] = useState(0);
-  const [failed, setFailed] = useState<string[]>([]);
-  const [isWaiting, setWaiting] = useState(false);
-
-  useTask(async (signal) => {
-    for (const subreddit of subreddits) {
-      const { value, problem } = await patiently(() => ask('notesElsewhere', { subreddit, user }), signal, setWaiting);
-      if (value?.notes[0]?.length) setViews((found) => [...found, value]);
-      if (problem) setFailed((names) => [...names, `r/${subreddit}`]);
-      setChecked((count) => count + 1);
-    }
-  }, []);
+function Search({ user, subreddits, onPick }: Props) {
+  const { answers } = useEachLoaded(subreddits, (subreddit) => ask('notesElsewhere', { subreddit, user }), [user]);
+  const results = [...answers].map(([name, { value, problem = value?.problem }]) => ({ name, value, problem }));
+  const views = results.flatMap(({ value }) => (value?.notes[0]?.length ? value : []));
+  const waiting = results.filter(({ problem }) => problem?.kind === 'rate-limited');
+  const failed = results.filter((each) => each.problem && !waiting.includes(each)).map(({ name }) => `r/${name}`);
+  const checked = results.length - waiting.length;
 
   const heading = useRef<HTMLDivElement>(null);
   // It unfolds at the panel's foot, which may be out of sight.
@@ -42,7 +33,8 @@ function Search({ user, subreddits, onPick }: Omit<Props, 'except'> & { subreddi
     <>
       <div ref={heading} class="row">
         <span class="hint" role="status">
-          Checked {checked} of {plural(subreddits.length, 'subreddit')}. {isWaiting && WAITING_FOR_REDDIT}
+          Checked {checked} of {plural(subreddits.length, 'subreddit')}.{' '}
+          {waiting[0] && 'Waiting for Reddit’s rate limit…'}
           {isDone && !views.length && 'No notes found.'}
         </span>
         <span class="actions">
@@ -52,9 +44,7 @@ function Search({ user, subreddits, onPick }: Omit<Props, 'except'> & { subreddi
       {!isDone && <progress aria-label="Subreddits checked" value={checked} max={subreddits.length} />}
       {views.map(({ subreddit, notes, types }) => (
         <section key={subreddit}>
-          <Button kind="quiet" onClick={() => onPick(subreddit)}>
-            r/{subreddit}
-          </Button>
+          <Quiet onClick={() => onPick(subreddit)}>r/{subreddit}</Quiet>
           <ul class="notes">
             {notes[0]?.map((note) => (
               <NoteItem key={keyOf(note)} note={note} types={types} />
@@ -62,15 +52,9 @@ function Search({ user, subreddits, onPick }: Omit<Props, 'except'> & { subreddi
           </ul>
         </section>
       ))}
-      {failed.length > 0 && <p class="hint">Could not be read: {failed.join(', ')}</p>}
+      {failed[0] && <p class="hint">Could not be read: {failed.join(', ')}</p>}
     </>
   );
-}
-
-function OtherSubreddits({ except, ...props }: Props) {
-  const { value, problem } = useLoaded(() => ask('account', { fresh: false }), []);
-  if (!value) return <p class="hint">{problem?.message}</p>;
-  return <Search {...props} subreddits={value.subreddits.filter((name) => !except.includes(name.toLowerCase()))} />;
 }
 
 /** The user's notes in the moderator's other subreddits, read only once it is unfolded. */
@@ -79,7 +63,7 @@ export function Elsewhere(props: Props) {
   return (
     <details class="elsewhere" onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>In your other subreddits</summary>
-      {isOpen && <OtherSubreddits {...props} />}
+      {isOpen && <Search {...props} />}
     </details>
   );
 }

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { ask, type Heading } from '../../messages';
-import type { Problem } from '../../problems';
-import { clockTime, exactTime, relativeTime } from '../format';
+import { editorAddress, isPassing, type Problem } from '../../problems';
+import { clockTime, relativeTime } from '../format';
 import { Alert, Button } from '../parts';
+import { hasLoss, WipeNotice } from '../WipeNotice';
 
 export const NEARLY_FULL = 0.9;
 
@@ -15,50 +16,59 @@ interface Props {
   children?: VNode[];
 }
 
-export const explained = ({ message, retryAt }: Problem) =>
-  retryAt ? `${message} The wait ends by ${clockTime(retryAt)}.` : message;
+export const explained = ({ message, retryAt, kind }: Problem) =>
+  retryAt && kind !== 'closed' ? `${message} The wait ends by ${clockTime(retryAt)}.` : message;
+
+/** Each message once. An outage or the rate limit is one problem, whatever has met it. */
+function distinct(problems: (Problem | undefined)[]) {
+  const found = problems.filter((problem) => problem !== undefined);
+  return [...new Map(found.map((each) => [isPassing(each) ? each.kind : each.message, each])).values()];
+}
 
 /** Everything about a subreddit that needs the moderator's eye. */
 export function Notices({ view, problems, go, children }: Props) {
-  const found = [...problems, view?.problem].filter((problem) => problem !== undefined);
-  const messages = [...new Map(found.map((each) => [each.message, explained(each)])).values()];
-  const isFull = found.some(({ kind }) => kind === 'full');
-  const manage = (tab: string, text: string) => (
-    <Button onClick={() => go(`notes/${view?.subreddit}/${tab}`)}>{text}</Button>
-  );
-  const archive = manage('make-room', 'Archive old notes…');
+  const found = distinct([...problems, view?.problem]);
+  const subreddit = view?.subreddit ?? '';
+  const fullness = view?.fullness ?? 0;
+  const archive = <Button onClick={() => go(`notes/${subreddit}/make-room`)}>Archive old notes…</Button>;
+  const age = view?.keptAt && `These notes may be out of date: they are a copy kept ${relativeTime(view.keptAt)}.`;
+  const lines = [
+    ...(children ?? []),
+    ...found.map((problem) => (
+      <p key={problem.message}>
+        {explained(problem)} {view && problem.kind === 'full' && archive}
+        {view && problem.kind === 'closed' && (
+          <a href={editorAddress(subreddit)} target="_blank" rel="noreferrer">
+            Open the wiki editor
+          </a>
+        )}
+      </p>
+    )),
+  ];
+  if (hasLoss(view)) lines.push(<WipeNotice view={view} go={go} />);
+  if (view?.wasPublic) {
+    lines.push(
+      <p>
+        A notes page was public: anyone who could read the wiki could read it. Sidenote has made it moderator-only.{' '}
+        <Button onClick={() => ask('dismissWasPublic', { subreddit })}>Dismiss</Button>
+      </p>,
+    );
+  }
   return (
     <>
-      {(children?.[0] || messages[0] || view?.wasPublic) && (
+      {lines[0] ? (
         <Alert>
-          {children}
-          {messages.map((message) => (
-            <p key={message}>{message}</p>
-          ))}
-          {view?.readableAt && (
-            <p>
-              Showing the last readable revision, from {exactTime(view.readableAt)}.{' '}
-              {manage('history', 'Preview and restore…')}
-            </p>
-          )}
-          {isFull && view && archive}
-          {view?.wasPublic && (
-            <p>
-              A notes page was public: anyone who could read the wiki could read it. Sidenote has made it
-              moderator-only.{' '}
-              <Button onClick={() => ask('dismissWasPublic', { subreddit: view.subreddit })}>Dismiss</Button>
-            </p>
-          )}
+          {lines}
+          {age && <p>{age}</p>}
         </Alert>
+      ) : (
+        age && <p class="notice">{age}</p>
       )}
-      {view?.keptAt && (
-        <p class="notice">These notes may be out of date: they are a copy kept {relativeTime(view.keptAt)}.</p>
-      )}
-      {!isFull && view?.fullness && view.fullness >= NEARLY_FULL ? (
+      {fullness >= NEARLY_FULL && !found.some(({ kind }) => kind === 'full') && (
         <p class="notice">
-          The notes page is {Math.floor(view.fullness * 100)}% full. {archive}
+          The notes page is {Math.floor(fullness * 100)}% full. {archive}
         </p>
-      ) : null}
+      )}
     </>
   );
 }

@@ -1,10 +1,12 @@
+import type { ComponentChildren } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { ask, type View } from '../../messages';
 import type { Settings } from '../../settings';
-import { useLoaded } from '../hooks';
-import { Alert, Button } from '../parts';
+import { Alert, Quiet } from '../parts';
+import { useLoaded } from '../useLoaded';
 import { Elsewhere } from './Elsewhere';
-import { type Subject, UserNotes } from './UserNotes';
+import type { Subject } from './subject';
+import { UserNotes } from './UserNotes';
 
 interface Props extends Subject {
   settings: Settings;
@@ -12,10 +14,15 @@ interface Props extends Subject {
   onClose?(): void;
   /** Opens Reddit's own card, where the panel has taken the click that would have. */
   onCard?(): void;
+  /** Opens the panel of a user whom a note names. */
+  onUser?(user: string): void;
+  /** The moderator has chosen another subreddit. */
+  onSubreddit?(subreddit: string): void;
 }
 
 /** A user's notes, starting in `subreddit`; where that is not one of ours, in the first that is. */
-export function Panel({ user, subreddit: start, link, settings, initial, onClose, onCard }: Props) {
+export function Panel(props: Props) {
+  const { user, subreddit: start, link, item, settings, initial, onClose, onCard, onUser = () => {} } = props;
   const [picked, setPicked] = useState(start);
   const loaded = useLoaded(() => ask('account', { fresh: false }), []);
   // The last account is kept through a sign-out, so that what was typed stays on screen.
@@ -25,52 +32,64 @@ export function Panel({ user, subreddit: start, link, settings, initial, onClose
   const choices = account?.subreddits.filter((name) => !settings.disabled.includes(name.toLowerCase())) ?? [];
   const subreddit = choices.find((name) => name.toLowerCase() === picked.toLowerCase()) ?? choices[0];
   const isStart = subreddit?.toLowerCase() === start.toLowerCase();
+  const others = choices.filter((name) => name !== subreddit);
 
-  return (
-    <div class="panel">
-      <header>
-        <a href={`https://www.reddit.com/user/${user}/`} title="Open profile">
-          u/{user}
-        </a>
-        {subreddit && (
-          <select aria-label="Subreddit" value={subreddit} onChange={(event) => setPicked(event.currentTarget.value)}>
-            {choices.map((name) => (
-              <option key={name} value={name}>
-                r/{name}
-              </option>
-            ))}
-          </select>
-        )}
+  function pick(name: string) {
+    setPicked(name);
+    props.onSubreddit?.(name);
+  }
+
+  const header = (button?: ComponentChildren) => (
+    <header>
+      <a href={`https://www.reddit.com/user/${user}/`} target={onClose ? undefined : '_blank'} title="Open profile">
+        u/{user}
+      </a>
+      {subreddit && (
+        <select aria-label="Subreddit" value={subreddit} onChange={(event) => pick(event.currentTarget.value)}>
+          {choices.map((name) => (
+            <option key={name} value={name}>
+              r/{name}
+            </option>
+          ))}
+        </select>
+      )}
+      <span class="actions">
+        {button}
         {onCard && (
-          <Button kind="quiet" label="Reddit’s mod card" onClick={onCard}>
+          <Quiet label="Reddit’s mod card" onClick={onCard}>
             Mod card
-          </Button>
+          </Quiet>
         )}
-        {onClose && (
-          <Button kind="quiet" label="Close" onClick={onClose}>
-            ×
-          </Button>
-        )}
-      </header>
-      {account && subreddit ? (
-        <div class="panel" key={`${account.name}/${subreddit}`}>
-          <UserNotes
-            {...{ user, subreddit, settings }}
-            account={account.name}
-            others={choices.filter((name) => name !== subreddit)}
-            link={isStart ? link : null}
-            initial={isStart ? initial : undefined}
-            onSaved={settings.closeAfterSaving ? onClose : undefined}
-          />
-          {choices.length > 1 && (
-            <Elsewhere user={user} except={[subreddit.toLowerCase(), ...settings.disabled]} onPick={setPicked} />
-          )}
-        </div>
-      ) : (
+      </span>
+      {onClose && (
+        <Quiet label="Close" onClick={onClose} isHarmless>
+          ×
+        </Quiet>
+      )}
+    </header>
+  );
+
+  if (!account || !subreddit) {
+    return (
+      <div class="panel">
+        {header()}
         <Alert>
           {loaded.problem?.message ?? (account && 'This account moderates no subreddit where Sidenote is on.')}
         </Alert>
-      )}
-    </div>
+      </div>
+    );
+  }
+  return (
+    <UserNotes
+      key={account.name}
+      {...{ user, subreddit, link, settings, others, header, onUser }}
+      account={account.name}
+      item={isStart ? item : null}
+      initial={isStart ? initial : undefined}
+      onSubreddit={pick}
+      onSaved={settings.closeAfterSaving ? onClose : undefined}
+    >
+      {others[0] && <Elsewhere key={subreddit} user={user} subreddits={others} onPick={pick} />}
+    </UserNotes>
   );
 }

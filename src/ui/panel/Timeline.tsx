@@ -1,30 +1,32 @@
 import { useState } from 'preact/hooks';
-import { decodeEntities } from '../../codec/entities';
-import { keyOf } from '../../codec/note';
-import type { Action, Input, ShownNote, View } from '../../messages';
-import { isNative, plural } from '../format';
-import { Button } from '../parts';
+import { isPinned } from '../../codec/pins';
+import type { Action } from '../../messages';
+import { plural } from '../format';
+import { Quiet } from '../parts';
+import { NoteButtons, type RowActions } from './NoteButtons';
 import { Byline, NoteItem } from './NoteItem';
-import { UnsentActions } from './UnsentActions';
+import { type Deed, type Row, rowKey } from './useDeeds';
+import { useStillOrder } from './useStill';
 
-interface Props {
-  notes: ShownNote[];
+interface Props extends RowActions {
+  notes: Row[];
   actions: Action[];
-  view: View;
-  /** `done` says what has happened. */
-  onChange(change: Input<'change'>['change'], done: string): void;
-  onEdit(note: ShownNote): void;
-  onError(error: unknown): void;
+  deeds: Map<string, Deed>;
+  isHeld: boolean;
+  onUndo(deed: Deed): void;
+  onUser(user: string): void;
 }
 
 const FIRST_SHOWN = 50;
 
 const standsAlone = ({ kind }: Action) => kind === 'ban' || kind === 'mute';
+const leads = (entry: Row | Action) => Number(!('kind' in entry) && isPinned(entry));
+const keyOfRow = (row: Row | Action[]) => (Array.isArray(row) ? `${row[0]?.id}` : rowKey(row));
 
-/** Newest first, with the removals and approvals that follow each other in one list. */
-function inRuns(entries: (ShownNote | Action)[]) {
-  const rows: (ShownNote | Action[])[] = [];
-  for (const entry of entries.sort((a, b) => (b.time ?? 0) - (a.time ?? 0))) {
+/** Pinned notes, then the newest first, with the removals and approvals that follow each other in one list. */
+function inRuns(entries: (Row | Action)[]) {
+  const rows: (Row | Action[])[] = [];
+  for (const entry of entries.sort((a, b) => leads(b) - leads(a) || (b.time ?? 0) - (a.time ?? 0))) {
     const last = rows.at(-1);
     if (!('kind' in entry)) rows.push(entry);
     else if (Array.isArray(last) && ![...last, entry].some(standsAlone)) last.push(entry);
@@ -59,57 +61,43 @@ function Run({ run }: { run: Action[] }) {
 }
 
 /** Usernotes, Reddit's own notes, and what moderators did. */
-export function Timeline({ notes, actions, view, onChange, onEdit, onError }: Props) {
+export function Timeline(props: Props) {
+  const { notes, actions, view, deeds, isHeld, onUndo, onUser, onUnfold } = props;
   const [showsAll, setShowsAll] = useState(false);
   const [showsApprovals, setShowsApprovals] = useState(false);
   const first = notes.filter((note) => !(view.hidesArchived && note.archived)).slice(0, FIRST_SHOWN);
-  // A note that needs an answer is never folded away.
-  const shown = showsAll ? notes : notes.filter((note) => note.waiting?.problem || first.includes(note));
+  const staysInSight = (note: Row) =>
+    note.waiting?.problem || isPinned(note) || (deeds.size && deeds.has(rowKey(note)));
+  const shown = showsAll ? notes : notes.filter((note) => first.includes(note) || staysInSight(note));
+  const keys = new Set(shown.map(rowKey));
+  const gone = [...deeds].flatMap(([key, deed]) => (deed.removes && !keys.has(key) ? deed.note : []));
   const shownActions = actions.filter(({ kind }) => showsApprovals || kind !== 'approval');
+  const rows = useStillOrder(inRuns([...shown, ...gone, ...shownActions]), keyOfRow, isHeld);
 
-  const button = (text: string, onClick: () => void) => (
-    <Button kind="quiet" onClick={onClick}>
-      {text}
-    </Button>
-  );
-  const more = (count: number, noun: string, show: (shows: boolean) => void) =>
-    count > 0 && button(`Show ${plural(count, noun)}`, () => show(true));
-
-  function buttonsFor(note: ShownNote) {
-    const { waiting, nativeId: id, archived } = note;
-    if (waiting?.problem)
-      return <UnsentActions waiting={waiting} text={() => decodeEntities(note.text)} onError={onError} />;
-    if (id === '' || view.readableAt) return null;
-    const moved = archived
-      ? 'Note moved back.'
-      : `Note archived.${view.hidesArchived ? '' : ' Toolbox users will not see it.'}`;
+  function noteRow(note: Row) {
+    const deed = deeds.get(rowKey(note));
+    const isStruck = gone.includes(note) || (deed?.removes && deed.isOnItsWay);
     return (
-      <>
-        {!isNative(note) && [
-          button('Edit', () => onEdit(note)),
-          button(archived ? 'Unarchive' : 'Archive', () =>
-            onChange({ kind: 'move', note, archived: !archived }, moved),
-          ),
-        ]}
-        {button('Delete', () =>
-          onChange(id ? { kind: 'native-remove', note, id } : { kind: 'remove', note }, 'Note deleted.'),
-        )}
-      </>
+      <NoteItem key={rowKey(note)} types={view.types} {...{ note, isStruck, onUser }}>
+        {deed?.undo && <Quiet onClick={() => onUndo(deed)}>Undo</Quiet>}
+        <NoteButtons {...props} note={note} />
+      </NoteItem>
     );
+  }
+
+  function more(count: number, noun: string, show: (shows: boolean) => void) {
+    if (!count) return null;
+    const unfold = () => {
+      show(true);
+      onUnfold();
+    };
+    return <Quiet onClick={unfold}>Show {plural(count, noun)}</Quiet>;
   }
 
   return (
     <>
       <ul class="notes" aria-label="History">
-        {inRuns([...shown, ...shownActions]).map((row) =>
-          Array.isArray(row) ? (
-            <Run key={row[0]?.id} run={row} />
-          ) : (
-            <NoteItem key={`${row.nativeId}${keyOf(row)}`} note={row} types={view.types}>
-              {buttonsFor(row)}
-            </NoteItem>
-          ),
-        )}
+        {rows.map((row) => (Array.isArray(row) ? <Run key={keyOfRow(row)} run={row} /> : noteRow(row)))}
       </ul>
       {more(notes.length - shown.length, first.length < FIRST_SHOWN ? 'archived note' : 'older note', setShowsAll)}
       {more(actions.length - shownActions.length, 'approval', setShowsApprovals)}

@@ -1,0 +1,25 @@
+// Lines about what was just done. Each is worded from what the worker has stored, so it is true now.
+import { ask, type Output } from '../../messages';
+import { isPassing } from '../../problems';
+import { changeIn, useLoaded } from '../useLoaded';
+import type { Report } from './useDeeds';
+
+function wordsFor({ what, done }: Report, outcome?: Output<'noteOutcome'>) {
+  const { state = 'saving', problem } = outcome ?? {};
+  if (state === 'saved') return done;
+  if (problem && isPassing(problem)) return `${what} is kept, and waits to be sent.`;
+  return state === 'saving' ? `${what} is being saved…` : `${what} is not saved.`;
+}
+
+export function StatusLine({ report, subreddit }: { report: Report; subreddit: string }) {
+  const { id, done, remark } = report;
+  const { value } = useLoaded(async () => (id ? ask('noteOutcome', { subreddit, id }) : undefined), [id], {
+    staleOn: changeIn(subreddit),
+    willDo: () => true,
+  });
+  return (
+    <p>
+      {id ? wordsFor(report, value) : done} {remark}
+    </p>
+  );
+}
