@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Event } from '../messages';
 import { type Answer, Loader, type Loading } from './loader';
-import { useKept } from './useTask';
+import { useKeyed } from './useTask';
 
 export interface Loaded<T> extends Answer<T> {
   /** Loads again. A newer `value` that came another way is shown meanwhile. */
@@ -17,7 +17,7 @@ export function useEachLoaded<T>(
   keys: unknown[],
   options: Loading<T> = {},
 ): Pick<Loader<T>, 'answers' | 'reload'> {
-  const loader = useKept(() => new Loader(names, load, options), [names.join(), ...keys]);
+  const loader = useKeyed(() => new Loader(names, load, options), [names.join(), ...keys]);
   const [, redraw] = useState({});
   useEffect(() => loader.start(() => redraw({})), [loader]);
   return loader;
@@ -30,7 +30,7 @@ export function useLoaded<T>(
   options: Loading<T> & { initial?: T } = {},
 ): Loaded<T> {
   const loader = useEachLoaded(ONLY, load, keys, options);
-  useKept(() => loader.answers.set('', { value: options.initial }), [loader]);
+  useKeyed(() => loader.answers.set('', { value: options.initial }), [loader]);
   return { ...loader.answers.get(''), reload: (value) => loader.reload('', value) };
 }
 

@@ -3,7 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 type Task = (signal: AbortSignal) => Promise<unknown> | undefined;
 
 /** What `create` returned, until one of the keys changes. */
-export function useKept<T>(create: () => T, keys: unknown[]): T {
+export function useKeyed<T>(create: () => T, keys: unknown[]): T {
   const kept = useRef<{ value: T; keys: unknown[] }>(undefined);
   if (!kept.current || kept.current.keys.some((key, i) => !Object.is(key, keys[i]))) {
     kept.current = { value: create(), keys };
@@ -13,7 +13,7 @@ export function useKept<T>(create: () => T, keys: unknown[]): T {
 
 /** Runs `task` while the component is mounted with these keys. */
 export function useTask(task: Task, keys: unknown[]) {
-  const { run } = useKept(() => ({ run: (signal: AbortSignal) => task(signal) }), keys);
+  const { run } = useKeyed(() => ({ run: (signal: AbortSignal) => task(signal) }), keys);
   useEffect(() => {
     const controller = new AbortController();
     run(controller.signal)?.catch((error) => {

@@ -25,7 +25,6 @@ export function summaryOf({ view, wiki, notes, record, naming }: UserData) {
   if (!view || view.isUnread) count = view || wiki.problem ? 'Notes not read' : 'Loading…';
   const parts = [count, ...(record?.summary ?? [])];
   if (!record) parts.push('Reddit’s record…');
-  else if (record.problem && !record.summary.length) parts.push('Reddit’s record not read');
   if (naming[0]) parts.push(`named in ${plural(naming.length, 'note')} on others`);
   return parts.join(' · ');
 }

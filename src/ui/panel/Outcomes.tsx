@@ -29,7 +29,7 @@ interface Props {
 }
 
 function problemsIn({ account, data: { wiki, view, notes, record }, refusal }: Props) {
-  const ofRecord = record?.isLeftOut ? undefined : record?.problem;
+  const ofRecord = record?.problem;
   return [
     isOrphaned() ? ownProblem('updated') : refusal,
     wiki.value && !view ? ownProblem('other-account', `u/${account}`) : wiki.problem,

@@ -40,7 +40,7 @@ export function UserNotes(props: Props) {
     props,
     KINDS.filter((kind) => form.ticks[kind]),
   );
-  const { view, team, setup, record, notes } = data;
+  const { view, team, setup, record, notes, restrictions } = data;
   const still = useStill();
   /** What the last thing that the moderator did has come to. */
   const [last, setLast] = useState<{ report?: Report; refusal?: Problem }>({});
@@ -49,7 +49,6 @@ export function UserNotes(props: Props) {
   const focusBox = useCallback(() => box.current?.focus({ preventScroll: true }), []);
   useLayoutEffect(focusBox, [focusBox]);
 
-  const restrictions = setup?.restrictions ?? record?.restrictions ?? [];
   const setting: Setting = { ...props, team, restrictions, refusals: setup?.refusals ?? {} };
   const press = pressOf(form, setting);
 

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { WithCopies } from '../../codec/copies';
 import { keyOf } from '../../codec/note';
 import type { ShownNote } from '../../messages';
-import { useKept } from '../useTask';
+import { useKeyed } from '../useTask';
 
 export type Row = WithCopies<ShownNote>;
 
@@ -37,7 +37,7 @@ export function useDeeds(
   settle: (request: Promise<unknown>) => Promise<boolean>,
   report: (line: Report) => void,
 ) {
-  const deeds = useKept(() => new Map<string, Deed>(), [subreddit]);
+  const deeds = useKeyed(() => new Map<string, Deed>(), [subreddit]);
   const [, redraw] = useState({});
 
   function put(note: Row, deed?: Deed) {

@@ -2,7 +2,7 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { extension } from '../../extension';
 import { isOrphaned } from '../../messages';
-import { useKept } from '../useTask';
+import { useKeyed } from '../useTask';
 import { type Draft, type Edit, EMPTY_DRAFT, EMPTY_FORM, type Fields, type FormEvent, reduce } from './form';
 import { UNKNOWN_OCCASION } from './terms';
 
@@ -85,7 +85,7 @@ class FormStore {
 
 /** One form for each account and user. Its ticks are for one subreddit only. */
 export function useForm(account: string, subreddit: string, user: string) {
-  const store = useKept(() => new FormStore(), [account, user.toLowerCase()]);
+  const store = useKeyed(() => new FormStore(), [account, user.toLowerCase()]);
   const key = `draft/${account}/${subreddit}/${user}`.toLowerCase();
   const [, redraw] = useState({});
   useLayoutEffect(() => store.open(key, () => redraw({})), [store, key]);

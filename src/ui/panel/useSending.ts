@@ -45,9 +45,8 @@ export function useSending({ setting, dispatch, onTaken, onRefused }: Options) {
     if (isClosed.current && text) alert(`Sidenote: ${text}`);
   }
 
-  function markIfRemoved({ kind, state, item }: OrderLine & { item?: string }) {
-    if (kind === 'remove' && state === 'done' && (!item || item === setting.item?.fullname))
-      setting.item?.markRemoved();
+  function markIfRemoved({ kind, state, item }: OrderLine) {
+    if (kind === 'remove' && state === 'done' && item === setting.item?.fullname) setting.item?.markRemoved();
   }
 
   async function followOrders(press: string) {

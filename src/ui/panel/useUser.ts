@@ -1,8 +1,9 @@
 // Everything that the worker knows about one user in one subreddit, kept current.
-import { joinCopies } from '../../codec/copies';
-import { ask, type RestrictionKind, type View } from '../../messages';
+import { keyOf, newestFirst } from '../../codec/note';
+import { ask, type History, type RestrictionKind, type View } from '../../messages';
 import { changeIn, useLoaded } from '../useLoaded';
-import { useKept, useTask } from '../useTask';
+import { useKeyed, useTask } from '../useTask';
+import type { Row } from './useDeeds';
 
 const LEAST_WAIT_MS = 2000;
 
@@ -14,11 +15,19 @@ interface Asked {
   initial?: View;
 }
 
+/** The usernotes, each with its copies on Reddit, and Reddit's other notes. */
+function allNotes(view: View, record?: History): Row[] {
+  const copies = new Map(record?.copies);
+  const usernotes = view.notes[0] ?? [];
+  const joined = copies.size ? usernotes.map((note) => ({ ...note, copies: copies.get(keyOf(note)) })) : usernotes;
+  return [...joined, ...(record?.notes ?? [])].sort(newestFirst);
+}
+
 /** Reddit's own lists are asked only about what is `ticked`. */
 export function useUser({ account, subreddit, user, initial }: Asked, ticked: RestrictionKind[]) {
   const keys = [subreddit, user.toLowerCase()];
   const staleOn = changeIn(subreddit);
-  const asking = useKept(() => ({ subreddit, user, opening: crypto.randomUUID(), isWanted: false, ticked }), keys);
+  const asking = useKeyed(() => ({ subreddit, user, opening: crypto.randomUUID(), isWanted: false, ticked }), keys);
   asking.ticked = ticked;
 
   async function loadNotes() {
@@ -40,10 +49,11 @@ export function useUser({ account, subreddit, user, initial }: Asked, ticked: Re
     [...keys, retryAt],
   );
 
-  useTask(async () => ticked[0] && setup.reload(), [ticked.join()]);
+  // What is in force and the last ban come from Reddit's record and its lists, so the form's setup follows both.
+  useTask(async () => (ticked[0] || record.value) && setup.reload(), [ticked.join(), record.value?.summary.join()]);
 
   // The form's types must not flicker while Reddit renews its cookie, which makes everything load again.
-  const known = useKept(() => ({ setup: setup.value, view }), keys);
+  const known = useKeyed(() => ({ setup: setup.value, view }), keys);
   known.setup = setup.value ?? known.setup;
   known.view = view ?? known.view;
 
@@ -52,8 +62,9 @@ export function useUser({ account, subreddit, user, initial }: Asked, ticked: Re
     wiki,
     record: record.value,
     setup: known.setup,
+    restrictions: known.setup?.restrictions ?? [],
     team: known.view?.hasSettings ? known.view : (known.setup?.team ?? null),
-    notes: view ? joinCopies(view.notes[0] ?? [], record.value?.notes ?? []) : [],
+    notes: view ? allNotes(view, record.value) : [],
     /** Notes on other accounts that name this one. */
     naming: naming.value?.[0] ?? [],
     /** Shows a change at once, without waiting for the worker to announce it. */
