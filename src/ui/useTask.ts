@@ -22,3 +22,5 @@ export function useTask(task: Task, keys: unknown[]) {
     return () => controller.abort();
   }, [run]);
 }
+
+export { useKeyed as useKept };
