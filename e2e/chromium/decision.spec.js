@@ -4,11 +4,7 @@ import { pageOf } from '../reddit/notes.js';
 import { MIRROR_FLAG, migrate } from '../reddit/nxg.js';
 import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { addNote, badges, button, expect, item, noteBox, openPanel, panel, test, textsOf } from './fixtures.js';
-
-const tick = (page, name) => page.getByRole('checkbox', { name, exact: true });
-const days = (page) => page.getByRole('spinbutton', { name: 'Days' });
-const message = (page) => page.getByRole('textbox', { name: 'Message to the user' });
-const lines = (page) => panel(page).getByRole('listitem');
+import { days, lines, message, save, tick } from './panel-parts.js';
 
 test('from a comment in the queue to a note and a 3-day ban whose reply is lost', async ({
   page,
@@ -37,13 +33,15 @@ test('from a comment in the queue to a note and a 3-day ban whose reply is lost'
   await expect(days(page)).toHaveValue('3');
   const text = `Hello u/SeedSeller99. Your comment in “Why are my tomato leaves curling?” broke the rules of r/${SUBREDDIT}.`;
   await expect(message(page)).toHaveValue(text);
-  await button(page, 'Save and ban').dblclick();
+  await button(page, 'Save and ban for 3 days').dblclick();
   await expect(panel(page).getByRole('status')).toContainText(/is saved.*u\/SeedSeller99 is banned for 3 days/);
   await expect(panel(page)).toContainText('banned twice');
-  expect(saved('SeedSeller99')[0]).toMatchObject({ text: 'Third shop link', type: 'ban', link: 'l,p1,c2' });
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  expect(saved('SeedSeller99')[0]).toMatchObject({ text: 'Third shop link (banned for 3 days)', type: 'ban', link: 'l,p1,c2' });
 
   await addNote(page, 'A bare Enter');
   await button(page, 'Lift ban').click();
+  await button(page, 'Save and lift ban').click();
   await expect(panel(page)).toContainText('no longer banned');
   expect(world.subreddit(SUBREDDIT).banned.has('seedseller99')).toBe(false);
   expect(world.messages).toEqual([{ subreddit: SUBREDDIT, user: 'SeedSeller99', kind: 'ban', text, days: 3 }]);
@@ -64,11 +62,12 @@ test('a ban goes only when it is ticked, whole, and Reddit is there', async ({ p
   await expect(tick(page, 'Ban')).not.toBeChecked();
 
   await tick(page, 'Ban').press('Space');
-  await button(page, 'Save and ban').click();
+  await days(page).fill('2');
+  await save(page).click();
   await expect(page.getByRole('alert')).toContainText('still has {title}');
   await message(page).fill('Be kind');
-  await days(page).pressSequentially('3e');
-  await button(page, 'Save and ban').click();
+  await days(page).pressSequentially('e');
+  await save(page).click();
   await expect(page.getByRole('alert')).toContainText('1 to 999');
 
   await days(page).fill('7');
@@ -79,18 +78,19 @@ test('a ban goes only when it is ticked, whole, and Reddit is there', async ({ p
   world.isOffline = false;
   await expect.poll(() => textsOf(saved('quiet_weeder'))).toEqual(['rude']);
   expect(world.messages).toEqual([]);
-  await button(page, 'Try again').click();
+  await page.getByRole('alert').getByRole('button', { name: /ban/i }).click();
   await expect(panel(page)).toContainText('is banned for 7 days');
 
   await noteBox(page).fill('and in modmail');
   await tick(page, 'Mute').check();
-  await button(page, 'Save and mute').click();
+  await button(page, 'Save and mute for 3 days').click();
   await expect(button(page, 'Lift mute')).toBeVisible();
   expect(world.messages).toMatchObject([{ kind: 'ban', text: 'Be kind', days: 7 }, { kind: 'mute' }]);
 
   await page.keyboard.press('Escape');
   await openPanel(page, 'CompostSage');
   await tick(page, 'Ban').check();
+  await days(page).fill('1');
   world.fail(/api\/friend/, 'dropped');
   await addNote(page, 'in a hurry');
   const warning = new Promise((told) => page.once('dialog', (box) => box.dismiss().then(() => told(box.message()))));
@@ -108,7 +108,7 @@ test('the form shows the team’s rules, and a note goes to several subreddits',
   await page.goto(THREAD);
   await openPanel(page, user);
   await button(page, 'Show 2 archived notes').click();
-  await expect(item(page, 'one')).toContainText(/Archived by its type’s ruleEdit/);
+  await expect(item(page, 'one')).toContainText(/Archived by its type’s rule[^,]/);
   await expect(item(page, 'two')).toContainText(/Archived by u\/mod_second, 2023-11-1\d/);
   await expect(panel(page)).toContainText(/This team requires a type.*You are a trainee/);
   await expect(tick(page, 'Ban')).toBeDisabled();
@@ -129,6 +129,9 @@ test('the form shows the team’s rules, and a note goes to several subreddits',
   await button(page, 'Save').click();
   await expect(page.getByRole('alert')).toContainText('not saved in r/a_1');
   await expect.poll(() => saved(user)).toContainEqual(expect.objectContaining({ text: '', type: 'ban' }));
+  await button(page, 'Finish it there').click();
+  await expect(page.getByRole('combobox', { name: 'Subreddit' })).toHaveValue('a_1');
+  await expect(noteBox(page)).toBeFocused();
 });
 
 test('notes that wait for the budget say until when, and then come', async ({ page, world }) => {
@@ -162,7 +165,7 @@ test('at 420 px, under a long history, the whole form is in view and passes axe 
     await expect(item(page, 'Look in on')).toContainText('Expired');
     await expect(button(page, 'Lift mute')).toBeVisible();
     await tick(page, 'Ban').check();
-    for (const part of [panel(page), noteBox(page), message(page), button(page, 'Save and ban')])
+    for (const part of [panel(page), noteBox(page), message(page), save(page)])
       await expect(part).toBeInViewport({ ratio: 0.99 });
     expect(await panel(page).evaluate((dialog) => dialog.scrollWidth - dialog.clientWidth)).toBe(0);
     await expect(panel(page)).toHaveCSS('color-scheme', theme);

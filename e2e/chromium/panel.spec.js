@@ -18,7 +18,7 @@ test('a plain click on a name opens its notes, newest first; other clicks open t
   await name.click();
   await expect(panel(page).getByRole('listitem')).toHaveText([
     /Spam Warning.*Shop link again.*u\/mod_teammate.*3 days ago/,
-    /Spam Watch.*u\/mod_second.*1 month ago/,
+    /Spam Watch.*u\/mod_second.*40 days ago/,
     /Posts mostly/,
   ]);
   await expect(item(page, 'Shop link').locator('time')).toHaveAttribute('title', /\d:\d\d:\d\d/);
@@ -100,7 +100,8 @@ test('Enter pressed twice saves once, and typing straight on starts the next not
   await page.goto(THREAD);
   await openPanel(page, 'quiet_weeder');
   await page.keyboard.type('first\n\n');
-  await expect(page.getByRole('alert')).toContainText('empty');
+  await expect(item(page, 'first')).toBeVisible();
+  await expect(page.getByRole('alert')).toHaveCount(0);
   await page.keyboard.type('second\nthird');
   await expect.poll(() => textsOf(saved('quiet_weeder'))).toEqual(['first', 'second']);
   await expect(noteBox(page)).toHaveValue('third');
