@@ -43,7 +43,7 @@ test('one Save removes, notes and bans by the ladder; a teammate finds it under 
   const teammate = await signIn(await second.newPage(), 'mod_second');
   await teammate.goto('https://www.reddit.com/mail/all/m1');
   await openPanel(teammate, 'SeedSeller99');
-  const options = await findTab(second, /moz-extension:/);
+  const options = await findTab(second, 'moz-extension:');
   await options.bringToFront();
   await options.evaluate(() => location.assign('#/new'));
   await expect.poll(() => options.evaluate(() => document.body.textContent)).toContain('Third shop link');
