@@ -9,7 +9,8 @@ async function askInPage([request, json]) {
   const input = JSON.parse(json);
   const start = Date.now();
   const { value, problem } = await chrome.runtime.sendMessage({ request, input });
-  if (problem) throw new Error(problem.message);
+  const failure = problem ?? value?.problem;
+  if (failure) throw new Error(failure.message);
   return { start, end: Date.now(), left: value?.left };
 }
 

@@ -1,16 +1,16 @@
 // Makes the docs' pictures and the stores', from the built extension on the practice Reddit.
 import { readFileSync } from 'node:fs';
 import { launchChromium } from '../e2e/browsers/chromium.js';
-import { addHistories } from '../e2e/reddit/histories.js';
 import { createWorld, MODERATOR, SUBREDDIT, THREAD } from '../e2e/reddit/seed.js';
 import { startReddit } from '../e2e/reddit/server.js';
+import { addShowcase } from '../e2e/reddit/showcase.js';
 
 const DOCS_WIDTH = 960;
 const STORE = { width: 1280, height: 800 };
 const TILE = { width: 440, height: 280 };
 
 const world = createWorld({ filler: 20_000 });
-addHistories(world);
+addShowcase(world);
 const reddit = await startReddit(world);
 const chrome = await launchChromium(reddit, { viewport: STORE });
 try {

@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { allNotes, decodePage, notesFor } from '../dist/codec/index.js';
 import { launchChromium } from '../e2e/browsers/chromium.js';
-import { addHistories } from '../e2e/reddit/histories.js';
 import { createWorld, MODERATOR, SUBREDDIT, THREAD } from '../e2e/reddit/seed.js';
 import { startReddit } from '../e2e/reddit/server.js';
+import { addShowcase, TOUR } from '../e2e/reddit/showcase.js';
 
 const SCREENSHOT = 'test-results/start.png';
 const AUTHORS_SHOWN = 30;
@@ -59,7 +59,7 @@ async function start() {
   const { values } = parseArgs({ options: { wiki: { type: 'string' } } });
   const world = createWorld({ filler: 2000 });
   if (values.wiki) loadWiki(world, values.wiki);
-  else addHistories(world);
+  else addShowcase(world);
   const headless = process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;
   const reddit = await startReddit(world);
   let browser;
@@ -70,6 +70,7 @@ async function start() {
     await page.goto(THREAD);
     if (headless) return await addNote(page, world);
     console.log('This browser’s reddit.com is the practice Reddit, on this machine. Close the browser to stop.');
+    if (!values.wiki) console.log(TOUR);
     await browser.context.waitForEvent('close', { timeout: 0 });
   } finally {
     await browser?.context.close();

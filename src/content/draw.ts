@@ -1,4 +1,3 @@
-import { joinCopies } from '../codec/copies';
 import { countsRedditNotes, type Settings } from '../settings';
 import { drawBadge } from '../ui/badge/badge';
 import { lookOf } from '../ui/badge/look';
@@ -10,11 +9,13 @@ export function draw(badge: Badge, settings: Settings) {
   const { view, refusal, host, user, target } = badge;
   if (!view && !refusal) return;
   const redditNotes = countsRedditNotes(settings, view?.rules) ? badge.redditNotes : [];
-  const notes = joinCopies(view?.notes[0] ?? [], redditNotes ?? []);
+  // The worker leaves out those of Reddit's notes that are copies of usernotes.
+  const notes = [...(view?.notes[0] ?? []), ...(redditNotes ?? [])];
   const look = lookOf(user, notes, view?.types ?? [], settings, {
     ...(view ?? { isUnread: true, problem: refusal }),
     elsewhere: view?.elsewhere[0],
     hasLoss: hasLoss(view),
+    failedOrder: badge.failedOrder,
     namedBy: badge.namedBy,
     mayHaveRedditNotes: redditNotes === null,
     isMention: target.isMention,
@@ -28,7 +29,8 @@ export function draw(badge: Badge, settings: Settings) {
 
 /** Takes back all that a badge shows and knows. */
 export function erase(badge: Badge) {
-  for (const known of ['view', 'refusal', 'redditNotes', 'namedBy', 'drawn'] as const) badge[known] = undefined;
+  for (const known of ['view', 'refusal', 'redditNotes', 'namedBy', 'failedOrder', 'drawn'] as const)
+    badge[known] = undefined;
   badge.host.replaceChildren();
   badge.host.removeAttribute('pending');
 }

@@ -1,5 +1,5 @@
 // Asks the worker for the notes of the users on the page, and draws them.
-import { ask } from '../messages';
+import { ask, type OrderLine } from '../messages';
 import { isPassing, type Problem, problemOf } from '../problems';
 import { countsRedditNotes, type Settings } from '../settings';
 import { whenShown } from '../ui/shown';
@@ -17,12 +17,17 @@ type Timer = ReturnType<typeof setTimeout>;
 
 const ignore = () => {};
 
+const hasFailedFor = ({ user, state }: OrderLine, name: string) =>
+  (state === 'failed' || state === 'unknown') && user.toLowerCase() === name.toLowerCase();
+
 export class Filler {
   /** Subreddits that the account does not moderate. */
   readonly foreign = new Set<string>();
   // By subreddit: the badges that wait for their notes, and those that wait for `loadExtras`.
   private readonly waiting = new Map<string, Set<Badge>>();
   private readonly withoutExtras = new Map<string, Set<Badge>>();
+  /** For each subreddit, resolves once its waiting badges are filled. */
+  private readonly draining = new Map<string, Promise<void>>();
   /** For each subreddit, the timer that asks again once the rate limit allows it. */
   private readonly timers = new Map<string, Timer>();
   private readonly answered = new Set<string>();
@@ -40,7 +45,7 @@ export class Filler {
   fill(badge: Badge) {
     if (badge.askedAt === this.changes) return;
     badge.askedAt = this.changes;
-    collect(this.waiting, badge, (queue) => this.drain(badge.subreddit, queue));
+    collect(this.waiting, badge, (queue) => this.draining.set(badge.subreddit, this.drain(badge.subreddit, queue)));
   }
 
   /** Detached badges become outdated too, and are filled again when Back brings them in. */
@@ -151,14 +156,16 @@ export class Filler {
    */
   private async loadExtras(subreddit: string, filled: Set<Badge>) {
     await this.whenAllFound();
+    await this.draining.get(subreddit);
     await whenIdle();
     this.withoutExtras.delete(subreddit);
     const badges = [...filled].slice(0, MOST_USERS);
     await this.askFor(
       badges,
-      (users) => ask('notesNaming', { subreddit, users }),
-      (badge, notes, index) => {
-        badge.namedBy = [...new Set(notes[index]?.map(({ user }) => user))];
+      (users) => Promise.all([ask('notesNaming', { subreddit, users }), ask('orders', { subreddit })]),
+      (badge, [naming, orders], index) => {
+        badge.namedBy = [...new Set(naming[index]?.map(({ user }) => user))];
+        badge.failedOrder = orders.find((order) => hasFailedFor(order, badge.user))?.text;
       },
     ).catch(ignore);
     if (!countsRedditNotes(await this.settings(), badges.at(-1)?.view?.rules)) return;

@@ -21,6 +21,8 @@ export interface Badge {
   redditNotes?: ShownNote[] | null;
   /** The other users whose notes name this one. */
   namedBy?: string[];
+  /** What became of a ban or the like that did not certainly go out. */
+  failedOrder?: string;
   /** What was last drawn, to skip drawing it again. */
   drawn?: string;
   /** The count of outside changes when its notes were last asked for. */

@@ -37,6 +37,7 @@ export const CONVERSATIONS = {
   m1: ['SeedSeller99', 'mod_second'],
   m2: ['quiet_weeder', 'mod_second'],
   m3: ['FirstTomato'],
+  m4: ['sorry_sprout'],
 };
 
 export const LISTED_USERS = ['thorny_reply', 'quiet_weeder'];

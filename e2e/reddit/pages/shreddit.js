@@ -66,9 +66,14 @@ const profileComment = (
 const profileHeading = (name) =>
   `<div data-testid="profile-main"><h1>${name}</h1><p data-testid="profile-prefixed-name"> u/${name} </p></div>`;
 
+const MESSAGES = {
+  m3: `A message about ${mention('thorny_reply')}.`,
+  m4: 'I have read the rules now, and I am sorry. May I come back?',
+};
+
 function modmail(id) {
   const message = (name) =>
-    `<div class="line">${opener(name, 'PracticeGarden', `trigger-source="modmail-username" conversation-id="ModmailConversation_${id}"`, `<a>${name}</a>`)}${AGE}</div><p>A message${id === 'm3' ? ` about ${mention('thorny_reply')}` : ''}.</p>`;
+    `<div class="line">${opener(name, 'PracticeGarden', `trigger-source="modmail-username" conversation-id="ModmailConversation_${id}"`, `<a>${name}</a>`)}${AGE}</div><p>${MESSAGES[id] ?? 'A message.'}</p>`;
   const links = Object.entries(CONVERSATIONS).map(
     ([other, [name]]) => `<a href="/mail/all/${other}">Conversation with ${name}</a>`,
   );
@@ -136,7 +141,7 @@ export const routes = [
         post,
       )}${profileComment(name, POSTS[0])}${profileComment(name, POSTS[2])}`,
   ],
-  [/^\/mail\/\w+\/(m[123])/, (_, id) => modmail(id)],
+  [/^\/mail\/\w+\/(m[1-4])/, (_, id) => modmail(id)],
   [/^\//, () => joined(POSTS, (each) => post(each, { bar: 'nameless' })) + AD],
 ];
 

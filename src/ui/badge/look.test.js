@@ -105,6 +105,11 @@ test('a lifted ban is no longer shown, and one that follows is', () => {
   expect(shown(look([note(null, 'later'), note('ban', 'again', 0.5), ...lifted]))).toEqual(['Ban', 'later', '4']);
 });
 
+test('a ban note carries a warning while its ban has not gone out', () => {
+  const badge = look([note('ban', 'rude')], { failedOrder: 'u/ann is not banned.' });
+  expect([...shown(badge), badge.label]).toEqual(['Ban', 'rude', '⚠', '1', expect.stringContaining('is not banned')]);
+});
+
 test('after a wipe, having no notes carries a warning', () => {
   const badge = look([], { hasLoss: true });
   expect([...shown(badge), badge.label]).toEqual(['⚠', expect.stringMatching(/may have been lost: open to restore$/)]);

@@ -37,6 +37,8 @@ interface Circumstances {
   elsewhere?: string[];
   /** Other users whose notes name this one. */
   namedBy?: string[];
+  /** What became of a ban or the like that did not certainly go out. */
+  failedOrder?: string;
   mayHaveRedditNotes?: boolean;
   isMention?: boolean;
   /** The subreddit, on a page that belongs to none. */
@@ -60,10 +62,11 @@ const ageOf = (keptAt?: number) =>
   keptAt && nowInSeconds() - keptAt >= OLD_AFTER_SECONDS ? `as of ${relativeTime(keptAt)}` : '';
 
 function remarksOn(circumstances: Circumstances, { disabled }: Settings): Remark[] {
-  const { isUnread, hasLoss, keptAt, elsewhere = [], namedBy = [], place } = circumstances;
+  const { isUnread, hasLoss, failedOrder, keptAt, elsewhere = [], namedBy = [], place } = circumstances;
   const others = elsewhere.filter((subreddit) => !disabled.includes(subreddit.toLowerCase()));
   const age = ageOf(keptAt);
   const remarks: Remark[] = [];
+  if (failedOrder) remarks.push([failedOrder]);
   if (place) remarks.push([`In r/${place}`]);
   if (others.length) remarks.push([`Also has notes in r/${others.join(', r/')}`, `+${plural(others.length, 'sub')}`]);
   if (namedBy.length) remarks.push([`Named in a note on u/${namedBy.slice(0, 3).join(', u/')}`, 'alt?']);
@@ -150,7 +153,7 @@ export function lookOf(
   settings: Settings,
   circumstances: Circumstances = {},
 ): BadgeLook | null {
-  const { isUnread, problem, keptAt, isMention, hidesArchived } = circumstances;
+  const { isUnread, problem, keptAt, isMention, hidesArchived, hasLoss, failedOrder } = circumstances;
   const name = `Usernotes for u/${user}:`;
   const notes = counted(all, types, hidesArchived);
   const lead = leadOf(notes);
@@ -159,7 +162,7 @@ export function lookOf(
 
   const saving = savingOf(all);
   const remarks = remarksOn(circumstances, settings);
-  const warning: Part = ['span', saving.isTrouble || isUnread || circumstances.hasLoss ? '⚠' : ''];
+  const warning: Part = ['span', saving.isTrouble || isUnread || hasLoss || failedOrder ? '⚠' : ''];
   const hints = remarks.map(([, shown = '']): Part => ['small', shown]);
   const labelled = (...sentences: unknown[]) =>
     `${name} ${[...sentences, ...remarks.map(([sentence]) => sentence)].filter(Boolean).join('. ')}`;
