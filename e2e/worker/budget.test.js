@@ -169,8 +169,10 @@ describe.each([
     async (count) => {
       const made = withSubreddits(count);
       const { world, me, subreddits, costOf } = made;
-      Object.assign(world, quirks);
+      // Beside such a program, reading the colours of 40 subreddits would go on for hours.
+      Object.assign(world, quirks, { spentElsewhere: 0 });
       await settleIn(made);
+      Object.assign(world, quirks);
       for (let i = 0; i < 3; i++)
         expect(await costOf(() => keepInView(me, WINDOW, subreddits))).toBeLessThanOrEqual(25);
 

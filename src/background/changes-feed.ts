@@ -28,6 +28,12 @@ const SUBREDDITS_PER_ROUND = 15;
 
 const isLivePage = (page: string) => holdsNotes(page) && !isArchive(page);
 
+/** Reddit is out of reach for every subreddit or for none, so one request tells for them all. */
+function shareOutage(subreddits: Subreddit[], failure?: Problem) {
+  const outage = isOutage(failure) ? failure : undefined;
+  for (const subreddit of subreddits) if (outage || isOutage(subreddit.problem)) setProblem(subreddit, outage);
+}
+
 export class ChangesFeed {
   private readonly tracker: Tracker;
   private readonly inTurn = createQueue();
@@ -64,9 +70,12 @@ export class ChangesFeed {
   /** A panel has opened. The last poll or save serves as its check, and it reads only what it lacks. */
   async openPanel(subreddit: Subreddit, users?: string[]) {
     if (!subreddit.mayUseWiki) return;
-    const { heardAt } = await this.tracker.latest(subreddit);
-    if (heardAt && !isWithin(heardAt, FRESH_MS))
-      await this.list(subreddit, isWithin(heardAt, STALE_MS) ? 'poll' : 'panel');
+    // In turn with the polls, so that both do not ask the same thing.
+    await this.inTurn('asking', async () => {
+      const { heardAt } = await this.tracker.latest(subreddit);
+      if (heardAt && !isWithin(heardAt, FRESH_MS))
+        await this.list(subreddit, isWithin(heardAt, STALE_MS) ? 'poll' : 'panel');
+    });
     if (this.tracker.isBehind(subreddit)) await this.download(subreddit, 'panel');
     await know(subreddit, this.outbox, { level: 'live', users }, 'panel');
   }
@@ -120,7 +129,7 @@ export class ChangesFeed {
     }
     if (!inView.length) return;
     const isEarly = isWithin(this.tracker.times.polledAt, POLL_MS);
-    await this.askWhatChanged(inView, isTick, isEarly);
+    await this.inTurn('asking', () => this.askWhatChanged(inView, isTick, isEarly));
     await this.downloadWanted(inView);
     if (isTick && !isEarly) await this.doChores(inView);
     for (const subreddit of inView) setCurrentAt(subreddit, this.tracker.currentAt(subreddit));
@@ -138,12 +147,7 @@ export class ChangesFeed {
     this.tracker.times.polledAt = Date.now();
     await this.tracker.keep();
     const failure = usesLog ? await this.readLog(inView, stalest, urgency) : await this.list(stalest, urgency);
-    if (failure?.kind === 'rate-limited') return;
-    // Reddit is out of reach for every subreddit, or for none.
-    const outage = isOutage(failure) ? failure : undefined;
-    for (const subreddit of inView) {
-      if (outage || isOutage(subreddit.problem)) setProblem(subreddit, outage);
-    }
+    if (failure?.kind !== 'rate-limited') shareOutage(inView, failure);
   }
 
   /** Where the log is of no use, `stalest` is asked directly, and for a while the subreddits take turns. */

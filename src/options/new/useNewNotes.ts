@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks';
 import { ask, type NewItem, type Output } from '../../messages';
 import { isPassing, type Problem, problemOf } from '../../problems';
 import { whenShown } from '../../ui/shown';
-import { useKept, useTask } from '../../ui/useTask';
+import { useKeyed, useTask } from '../../ui/useTask';
 
 export type List = Output<'newNotes'>;
 
@@ -42,7 +42,7 @@ async function updateAll(list: List, signal: AbortSignal): Promise<Behind[]> {
 export function useNewNotes(except: string[]) {
   const [visit, setVisit] = useState<Visit>({ isChecking: true, behind: [] });
   const [round, setRound] = useState(0);
-  const visitId = useKept(() => crypto.randomUUID(), []);
+  const visitId = useKeyed(() => crypto.randomUUID(), []);
 
   async function show(signal: AbortSignal) {
     await whenShown();
