@@ -35,7 +35,3 @@ export function nextLength(presets: number[], last: BanLength): BanLength {
   const longer = presets.filter((days) => days > last);
   return longer.length ? Math.min(...longer) : 'permanent';
 }
-
-// LEGACY
-export { unfilledIn } from './macros.js';
-// END

@@ -6,7 +6,7 @@ import { unfilledIn } from '../codec/macros';
 import type { Rules } from '../codec/rules';
 import type { NoteType } from '../codec/types';
 import type { Problem } from '../problems';
-import { flag, id, link, sent, subreddit, text, user } from './fields';
+import { id, sent, subreddit, text, user } from './fields';
 import { banLength } from './team-config';
 
 export type RestrictionKind = 'ban' | 'mute';
@@ -107,16 +107,6 @@ export const orders = v.pipe(
   ),
 );
 
-// LEGACY
-export interface BanForm {
-  refusals: Partial<Record<RestrictionKind, string>>;
-  message: string;
-  note: string;
-}
-export const ban = { kind, user, link, days: v.nullable(v.number()), message, note: text, isChange: flag };
-export type Ban = v.InferOutput<v.ObjectSchema<typeof ban, undefined>>;
-// END
-
 export const bansRequests = {
   forTabs: {
     formSetup: v.object({ subreddit, user, opening: id, ticked: v.array(kind) }),
@@ -124,11 +114,6 @@ export const bansRequests = {
     ordersSettled: v.object({ subreddit, press: id }),
     sendOrderAgain: v.object({ ...sent, of: id }),
     dismissOrder: v.object({ subreddit, id }),
-    // LEGACY
-    banForm: v.object({ subreddit, user, link, ticked: v.array(kind) }),
-    restrict: v.object({ ...sent, ...ban }),
-    lift: v.object({ ...sent, user, kind }),
-    // END
   },
   forOurPages: {
     moderators: v.object({ subreddit }),
@@ -147,9 +132,4 @@ export interface BansReplies {
   dismissOrder: null;
   /** In lower case, and up to an hour old. */
   moderators: string[];
-  // LEGACY
-  banForm: BanForm;
-  restrict: import('./panel').Outcome;
-  lift: import('./panel').Outcome;
-  // END
 }

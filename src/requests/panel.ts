@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { linkToUrl, urlToLink } from '../codec/links';
 import type { Problem } from '../problems';
-import { ban, orders } from './bans';
+import { orders } from './bans';
 import { flag, id, note, sent, subreddit, text, user } from './fields';
 import type { View } from './notes';
 
@@ -51,9 +51,6 @@ export const panelRequests = {
       ...typed,
       replaces: v.optional(note),
       orders: v.optional(orders, []),
-      // LEGACY
-      bans: v.optional(v.array(v.object(ban))),
-      // END
     }),
     copyNote: v.object({ ...typed, label: text }),
     noteOutcome: v.object({ subreddit, id }),

@@ -7,7 +7,7 @@ import { explain } from '../failure';
 import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
 import { whyNoCopies } from './copies';
-import { type Dossier, dossierFor, inForce, keepStanding, keptDossier, lookUp } from './records';
+import { type Dossier, dossierFor, inForce, keepAsked, keptDossier, lookUp } from './records';
 import { hasAccess, moderatorsOf, NO_ACCESS, refusalOf, shownNotes, teamOf } from './team';
 import { bansIn, restrictionOf } from './user-record';
 
@@ -29,8 +29,8 @@ export async function restrictionsOn(subreddit: Subreddit, rules: Rules | undefi
 function lookAhead(subreddit: Subreddit, user: string, kind: RestrictionKind, opening: string) {
   return subreddit.inTurn(`look ahead/${kind}/${user.toLowerCase()}`, async () => {
     const dossier = await keptDossier(subreddit, user);
-    if (dossier?.standing[kind]?.opening === opening) return;
-    await keepStanding(subreddit, user, kind, { left: inForce(dossier, kind, subreddit.now()), opening });
+    if (dossier?.askedIn?.[kind] === opening) return;
+    await keepAsked(subreddit, user, kind, opening);
     await Promise.all([lookUp(subreddit, user, kind, 'panel').catch(explain), moderatorsOf(subreddit).catch(explain)]);
     subreddit.announce();
   });

@@ -91,12 +91,12 @@ async function keepDone(subreddit: Subreddit, { id, user, order, note }: StoredO
   }
   const listed = { ...entry, type: listOf(order).toUpperCase(), action: `${order.kind}user` };
   if (!('length' in order)) {
-    await keepStanding(subreddit, user, listOf(order), { left: null });
+    await keepStanding(subreddit, user, listOf(order), null);
     return keepAction(subreddit, user, listed);
   }
   // Reddit may give a mute its own length.
   const left = order.kind === 'ban' ? order.length : 'unknown';
-  await keepStanding(subreddit, user, order.kind, { left });
+  await keepStanding(subreddit, user, order.kind, left);
   const details = typeof left === 'number' ? `${left} days` : left;
   return keepAction(subreddit, user, { ...listed, details, description: `${order.note} ${note.text}`.trim() });
 }

@@ -32,7 +32,9 @@ export interface Dossier {
   /** The latest openings of the panel for which there has been a try. */
   openings: string[];
   /** What the lists of the banned and the muted last said, or what we then did. Null is not listed. */
-  standing: Partial<Record<RestrictionKind, { at: number; left: Left | null; opening?: string }>>;
+  standing: Partial<Record<RestrictionKind, { at: number; left: Left | null }>>;
+  /** The opening in which each of those lists was last asked. */
+  askedIn?: Partial<Record<RestrictionKind, string>>;
 }
 
 /** By key in the cache, which may be full or broken. */
@@ -122,15 +124,11 @@ export function keepAction(subreddit: Subreddit, user: string, done: Omit<ModAct
   }));
 }
 
-export const keepStanding = (
-  subreddit: Subreddit,
-  user: string,
-  kind: RestrictionKind,
-  found: { left: Left | null; opening?: string },
-) =>
-  amend(subreddit, user, ({ standing }) => ({
-    standing: { ...standing, [kind]: { ...standing[kind], ...found, at: Date.now() } },
-  }));
+export const keepStanding = (subreddit: Subreddit, user: string, kind: RestrictionKind, left: Left | null) =>
+  amend(subreddit, user, ({ standing }) => ({ standing: { ...standing, [kind]: { left, at: Date.now() } } }));
+
+export const keepAsked = (subreddit: Subreddit, user: string, kind: RestrictionKind, opening: string) =>
+  amend(subreddit, user, ({ askedIn }) => ({ askedIn: { ...askedIn, [kind]: opening } }));
 
 export function leftOf({ daysLeft }: Listed): Left {
   if (daysLeft === null) return 'permanent';
@@ -140,7 +138,7 @@ export function leftOf({ daysLeft }: Listed): Left {
 /** Asks Reddit's list of the banned, or of the muted. */
 export async function lookUp(subreddit: Subreddit, user: string, kind: RestrictionKind, urgency: Urgency) {
   const listed = await findListed(subreddit.api(urgency), subreddit.name, kind, user);
-  await keepStanding(subreddit, user, kind, { left: listed && leftOf(listed) });
+  await keepStanding(subreddit, user, kind, listed && leftOf(listed));
   return listed;
 }
 
