@@ -1,6 +1,5 @@
 import type { ComponentChildren } from 'preact';
 import type { NoteChange } from '../../codec/note';
-import type { Rules } from '../../codec/rules';
 import type { NoteType } from '../../codec/types';
 import type { WikiChange } from '../../messages';
 
@@ -34,12 +33,7 @@ export const planFor = (subreddit: string, title: string, changes: WikiChange[],
 export const sizeOf = ({ changes }: Plan) => [...changes.values()].reduce((sum, { length }) => sum + length, 0);
 export const isNoteChange = (change: WikiChange): change is NoteChange => 'note' in change;
 
-/** Names only the rules that differ, so that a teammate's change to another stays. */
-export function rulesChange(from: Rules, to: Partial<Rules>) {
-  const changed = (Object.keys(to) as (keyof Rules)[]).filter((rule) => String(to[rule]) !== String(from[rule]));
-  const of = (rules: Partial<Rules>): Partial<Rules> => Object.fromEntries(changed.map((rule) => [rule, rules[rule]]));
-  return changed.length ? { kind: 'rules' as const, before: of(from), after: of(to) } : undefined;
-}
+export { rulesChange } from '../../codec/rules';
 
 const fieldsOf = (type: NoteType) =>
   Object.entries(type)

@@ -36,6 +36,8 @@ interface Acted extends Held<Row> {
 const currentOf = ({ id, item }: Acted, all: Row[]) =>
   all.find((row) => row.note.time === item.note.time && idOf(row) === id);
 
+const titleOf = (verb: string, { note }: Row) => `${verb} a note on u/${note.user}`;
+
 export function NoteList({ view, shown, all, collections, isAll, selection, plans, onSearch }: Props) {
   const [kept, keep] = useState({ view, acted: [] as Acted[] });
   if (kept.view !== view && kept.acted.length) keep({ view, acted: [] });
@@ -55,16 +57,16 @@ export function NoteList({ view, shown, all, collections, isAll, selection, plan
     setActed(holding(acted, { id: idOf(row), item: row, position, before: all, deletion }));
   }
 
-  function edit(title: string, row: Row, to: Note) {
-    plans.run(planFor(row.subreddit, title, [{ kind: 'edit', note: row.note, to }]));
+  function edit(verb: string, row: Row, to: Note) {
+    plans.run(planFor(row.subreddit, titleOf(verb, row), [{ kind: 'edit', note: row.note, to }]));
     selection.follow(row, toRow(row.subreddit, to, collectionOf(row)?.types ?? []));
     setActed(acted.filter(({ id }) => id !== idOf(row)));
   }
 
   function move(row: Row, position: number) {
-    if (row.note.archived && hasExpired(row)) return plans.propose(unarchivePlan('Unarchive a note', [row]));
-    const archive = planFor(row.subreddit, 'Archive a note', [archiving(row.note)]);
-    plans.run(row.note.archived ? unarchivePlan('Unarchive a note', [row]) : archive);
+    if (row.note.archived && hasExpired(row)) return plans.propose(unarchivePlan(titleOf('Unarchive', row), [row]));
+    const archive = planFor(row.subreddit, titleOf('Archive', row), [archiving(row.note)]);
+    plans.run(row.note.archived ? unarchivePlan(titleOf('Unarchive', row), [row]) : archive);
     hold(row, position);
   }
 
@@ -82,9 +84,9 @@ export function NoteList({ view, shown, all, collections, isAll, selection, plan
       tick: () => selection.toggle(row),
       edit: () => setEditing(row),
       move: () => move(row, position),
-      delete: () => hold(row, position, plans.run(deletePlan('Delete a note', [row]))),
+      delete: () => hold(row, position, plans.run(deletePlan(titleOf('Delete', row), [row]))),
       undo: () => undo(deletion),
-      pin: () => edit(isPinned ? 'Unpin a note' : 'Pin a note', row, repinned),
+      pin: () => edit(isPinned ? 'Unpin' : 'Pin', row, repinned),
       'show-user': () => onSearch(`u/${note.user}`),
       'archive-user': () => plans.propose(archivePlan(`Archive ${everyNote}`, sameUser(), collections)),
       'delete-user': () => plans.propose(deletePlan(`Delete ${everyNote}`, sameUser())),
@@ -113,7 +115,7 @@ export function NoteList({ view, shown, all, collections, isAll, selection, plan
         <EditNote
           note={editing.note}
           team={team}
-          onSave={(to) => edit('Edit a note', editing, to)}
+          onSave={(to) => edit('Edit', editing, to)}
           onClose={() => setEditing(undefined)}
         />
       )}

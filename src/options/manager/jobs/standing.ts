@@ -1,5 +1,6 @@
 // What may truly be said of a job, from what the worker has stored about it.
 import type { Output } from '../../../messages';
+import { isPassing } from '../../../problems';
 import { plural } from '../../../ui/format';
 import type { Job } from './job';
 
@@ -29,5 +30,6 @@ export function standingOf(job: Job, progress?: Output<'progress'>): Standing {
   const { left = 0, done = 0, missed = 0 } = progress ?? {};
   const total = job.total ?? left + done + missed;
   const counts = total > 1 ? `, ${(done + missed).toLocaleString('en')} of ${total.toLocaleString('en')}` : '';
-  return { state: 'saving', text: `saving${counts}…` };
+  const isStuck = progress?.problem && !isPassing(progress.problem);
+  return { state: 'saving', text: isStuck ? `held up${counts}.` : `saving${counts}…` };
 }
