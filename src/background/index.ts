@@ -6,8 +6,9 @@ import { Session, type SessionState } from '../reddit/session';
 import { cache, disk, privateCache } from './browser/database';
 import { allJars, isPrivate, jarOf, loginIn, SESSION_COOKIE } from './browser/jars';
 import { broadcast, createMenu, hasMenu, onMenuClick, openOptions } from './browser/tabs';
-import { showBadgesHidden, showUnsent, watchToolbar } from './browser/toolbar';
+import { showBadgesHidden, showFailedBans, showUnsent, watchToolbar } from './browser/toolbar';
 import { errorLog, explain } from './failure';
+import { countFailedBans } from './panel/stored-orders';
 import type { Entry } from './saving/outbox';
 import { optional } from './storage';
 import { createMemo } from './turns';
@@ -57,7 +58,13 @@ async function onUnsent(entries: Entry[]) {
   else if (!(await browser.alarms.get('unsent'))) await browser.alarms.create('unsent', { periodInMinutes: 0.5 });
 }
 
-const onChange = (subreddit?: string) => broadcast(subreddit ? { event: 'changed', subreddit } : { event: 'account' });
+const markFailedBans = () => showFailedBans(() => countFailedBans(disk));
+
+function onChange(subreddit?: string) {
+  broadcast(subreddit ? { event: 'changed', subreddit } : { event: 'account' });
+  markFailedBans();
+}
+
 const worker = () =>
   once('worker', () =>
     startWorker({
@@ -95,6 +102,7 @@ function onAccountChange() {
 }
 
 resume();
+markFailedBans();
 watchToolbar();
 memory.get('errors').then(({ errors = [] }) => {
   errorLog.recent = [...(errors as typeof errorLog.recent), ...errorLog.recent];

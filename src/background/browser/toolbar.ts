@@ -5,16 +5,18 @@ import { hasAccess } from './jars';
 const HIDDEN = '?';
 
 let unsent = 0;
+let failedBans = 0;
 let painting = Promise.resolve();
 
 function marksFor(isAllowed: boolean, areHidden: boolean) {
   const remarks = [
     !isAllowed && 'no access to reddit.com',
     unsent > 0 && `${unsent} unsent`,
+    failedBans > 0 && `${failedBans} failed ${failedBans === 1 ? 'ban or removal' : 'bans or removals'}`,
     areHidden && 'no badge can be seen on this page',
   ].filter(Boolean);
   return {
-    text: `${unsent || ''}${isAllowed ? '' : '!'}${areHidden ? HIDDEN : ''}`,
+    text: `${unsent + failedBans || ''}${isAllowed ? '' : '!'}${areHidden ? HIDDEN : ''}`,
     title: remarks.length ? `Sidenote: ${remarks.join('; ')}` : 'Sidenote',
   };
 }
@@ -46,6 +48,14 @@ function inTurn(paint: () => Promise<void>) {
 export function showUnsent(count: number) {
   unsent = count;
   return inTurn(paintAll);
+}
+
+/** Counts in turn, so that an earlier count cannot replace a later one. */
+export function showFailedBans(count: () => Promise<number>) {
+  return inTurn(async () => {
+    failedBans = await count();
+    await paintAll();
+  });
 }
 
 export const showBadgesHidden = (tabId: number, areHidden: boolean) => inTurn(() => paintTab(tabId, areHidden));
