@@ -1,5 +1,5 @@
 // How the three runtimes talk. Only the requests' types are imported, so a tab carries none of their schemas.
-import { extension } from './extension';
+import { BUILD, extension } from './extension';
 import { ownProblem, type Problem, ProblemError } from './problems';
 import type { Input, Output, RequestName } from './requests';
 
@@ -26,12 +26,14 @@ export type Event = { event: 'changed'; subreddit: string } | { event: 'account'
 export const isOrphaned = () => !extension.runtime?.id;
 
 export async function ask<Name extends RequestName>(request: Name, input: Input<Name>): Promise<Output<Name>> {
-  const send = async () => (await extension.runtime.sendMessage({ request, input })) as Reply;
+  const send = async () =>
+    (await extension.runtime.sendMessage({ request, input, build: BUILD })) as Reply & { build?: string };
   // The worker can die before it answers. Every request is safe to repeat.
   const reply = await send()
     .catch(() => new Promise((resume) => setTimeout(resume, 200)).then(send))
     .catch(() => undefined);
   if (!reply) throw new ProblemError(ownProblem(isOrphaned() ? 'updated' : 'unexpected'));
+  if (reply.build !== BUILD) throw new ProblemError(ownProblem('other-build'));
   if ('problem' in reply) throw new ProblemError(reply.problem);
   return reply.value as Output<Name>;
 }

@@ -133,7 +133,8 @@ export class Client {
       if (!sessions.has(this.cookie)) sessions.set(this.cookie, this.session(life));
       return { name: this.name, session: sessions.get(this.cookie), cache };
     };
-    const host = { disk, signedIn, jars: async () => ['0'], onChange() {}, onUnsent() {} };
+    const onChange = (subreddit) => life === this.life && this.onChange?.(subreddit);
+    const host = { disk, signedIn, jars: async () => ['0'], onChange, onUnsent() {} };
     // The browser tries again at its next event.
     const worker = await startWorker(host).catch(() => delay(RESTART_MS).then(() => this.start(life)));
     if (life === this.life) this.outbox = worker.outbox;

@@ -110,7 +110,7 @@ test.each([undefined, 'dropped', 'lands late', 'lost reply'])(
 
 test('nothing is sent until the rate limit has reset', async () => {
   const { world, me, texts } = withPage();
-  world.rateLimit.requests = 6;
+  world.rateLimit.requests = 18;
   for (const text of ['a', 'b', 'c']) await save(me, add(text));
   expect(texts()).toEqual(['a', 'b', 'c', 'old']);
   expect(world.log.length).toBeGreaterThan(12);

@@ -98,7 +98,13 @@ export class Account {
       ...{ inTurn: createQueue(), noted: this.noted, goneOver: {} },
       now: () => this.session.now(),
       budget: () => this.session.budget,
-      pages: new Pages((urgency) => new Wiki(api(urgency), role.name), cache, scope, announce),
+      pages: new Pages(
+        (urgency) => new Wiki(api(urgency), role.name),
+        cache,
+        scope,
+        announce,
+        () => this.session.now(),
+      ),
     };
     this.opened.set(lower, Object.assign(subreddit, role, { jar }));
     return subreddit;

@@ -1,25 +1,17 @@
-// Gets a subreddit's pages for whoever wants to show them, and keeps what follows from them up to date.
-import { groupBy } from '../codec/group';
-import { type NoteChange, originOf } from '../codec/note';
-import { copiesOf } from '../codec/same';
-import { withPending } from '../codec/timeline';
-import { holdsNotes, isArchive, layoutOf, type Needs, notesOn, teamNotes } from '../codec/wiki/layout';
-import type { Change } from '../messages';
-import { isOffer, type Problem, problem } from '../problems';
+import { holdsNotes, isArchive, type Needs } from '../codec/wiki/layout';
+import { type Problem, problem } from '../problems';
 import { isWithin, type Urgency } from '../reddit/budget';
-import { isRedditError } from '../reddit/errors';
 import { explain } from './failure';
-import { checkSaved } from './overwrites/check';
+import { checkReceipts } from './receipts/check';
+import { receiptKeys } from './receipts/store';
 import type { Outbox } from './saving/outbox';
 import { finishSplits } from './saving/split';
-import { pendingIn } from './saving/unsent';
 import { ensurePrivate, type Subreddit, wasPublic } from './subreddit';
 import { sleep } from './turns';
 import { hasAll, type Known, notedUsers } from './views';
 
 const RETRY_MS = 25_000;
 const DAY_MS = 86_400_000;
-const CHECKS = 3;
 
 /** Notes are marked with their age once they have not been known to be current for this long. */
 export const STALE_MS = 300_000;
@@ -80,54 +72,8 @@ export async function know(
     failure = await attempt(subreddit, urgency, () => pages.load(needs, urgency));
     snapshot = await kept();
   }
-  return { ...known, pages: snapshot, problem: failure, keptAt: keptAtOf(subreddit, failure) };
-}
-
-/** By change, the texts that are shown beside its note, saved or unsent, with the same user, second and moderator. */
-export async function twinsShown({ pages, scope }: Subreddit, outbox: Outbox, changes: Change[]) {
-  const notes = changes.map((change) =>
-    ['edit', 'remove', 'move'].includes(change.kind) ? (change as NoteChange).note : undefined,
-  );
-  if (!notes.some(Boolean)) return undefined;
-  const snapshot = await pages.load({ level: 'all' });
-  // What they saw has since left the cache, and an edit must not take a twin for a rival's words.
-  if (!snapshot.size && changes[0]?.kind === 'edit') return undefined;
-  const layout = layoutOf(snapshot);
-  const unsent = pendingIn(outbox.of(scope).filter(({ problem }) => !isOffer(problem)));
-  const seconds = new Set(notes.map((note) => note?.time));
-  const related = unsent.filter(({ change }) => seconds.has(change.note.time));
-  const pending = groupBy(related, ({ change }) => originOf(change.note));
-  const shown: Record<number, string[]> = {};
-  for (const [index, note] of notes.entries()) {
-    if (!note) continue;
-    const all = teamNotes(layout, note.user, notesOn(snapshot, note.user));
-    const saved = all.filter((other) => originOf(other) === originOf(note));
-    const texts = [saved, withPending(saved, pending.get(originOf(note)) ?? [])].flatMap((family) => {
-      // Unless the note itself is there, they may be what has become of it.
-      const [own] = copiesOf(note, family);
-      return own ? family.filter((other) => other !== own).map(({ text }) => text) : [];
-    });
-    if (texts.length) shown[index] = [...new Set(texts)];
-  }
-  return shown;
-}
-
-/** Whether the recent changes still hold, unless nothing has changed since that was last seen. */
-export function checkChanges(subreddit: Subreddit, outbox: Outbox) {
-  return subreddit.inTurn('check', async () => {
-    const state = subreddit.goneOver;
-    for (let tries = 0; tries < CHECKS; tries++) {
-      const mark = JSON.stringify([subreddit.pages.listed.latest, subreddit.pages.listed.doubted, outbox.turnover]);
-      if (state.checked === mark) return;
-      try {
-        if (await checkSaved(subreddit, outbox)) state.checked = mark;
-        else return;
-      } catch (error) {
-        if (!isRedditError(error, 'conflict')) return void explain(error);
-        await sleep(500);
-      }
-    }
-  });
+  const losses = await pages.losses.standing(() => pages.load({ level: 'all' }));
+  return { ...known, pages: snapshot, losses, problem: failure, keptAt: keptAtOf(subreddit, failure) };
 }
 
 /** Does what changed pages call for. With an urgency, every page that is missing or has changed is read first. */
@@ -139,7 +85,7 @@ export async function catchUp(subreddit: Subreddit, outbox: Outbox, urgency?: Ur
     const kept = await pages.load({ level: 'all' });
     if (hasAll(kept, { level: 'all' })) await finishSplits(subreddit, outbox, kept).catch(explain);
   }
-  await checkChanges(subreddit, outbox);
+  await checkReceipts(subreddit, outbox);
   await keepNotedUsers(subreddit);
   return failure;
 }
@@ -180,7 +126,7 @@ export function notedElsewhere({ account, name, cache, announce, noted }: Subred
  */
 export async function lockOldest(subreddit: Subreddit, urgency: Urgency, count: number, maxAge = DAY_MS) {
   const { pages, disk, scope } = subreddit;
-  const hasSaved = await disk.get(`watched/${scope}`);
+  const hasSaved = (await receiptKeys(disk, scope)).length > 0;
   const lockedAt = (name: string) => pages.listed.lockedAt[name] ?? 0;
   const due = [...(await pages.load({ level: 'all' })).values()]
     .filter(

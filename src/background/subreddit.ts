@@ -1,9 +1,9 @@
 import { isArchive, type Page } from '../codec/wiki/layout';
+import { blankOf } from '../codec/wiki/texts';
 import type { Problem } from '../problems';
 import type { Moderated } from '../reddit/account';
-import type { Budget, Urgency } from '../reddit/budget';
+import { type Budget, isWithin, type Urgency } from '../reddit/budget';
 import type { Api } from '../reddit/session';
-import { blankOf } from './saving/texts';
 import type { Store } from './storage';
 import type { createQueue } from './turns';
 import type { Pages } from './wiki/pages';
@@ -26,7 +26,7 @@ export interface Subreddit extends Moderated {
   /** Shared by the account's subreddits; see `notedUsers`. */
   noted: { bySubreddit?: Map<string, string> };
   /** What its pages were when they were last gone over. */
-  goneOver: { noted?: string; checked?: string };
+  goneOver: { noted?: string };
   /** Tells the tabs to ask again. */
   announce(): void;
   /** Why its pages could not be read, the last time that was tried. */
@@ -37,6 +37,8 @@ export interface Subreddit extends Moderated {
 export const hasPermission = ({ permissions }: Subreddit, needed: string) =>
   permissions?.some((name) => name === 'all' || name === needed) ?? true;
 
+const LOCK_HOLDS_MS = 10 * 60_000;
+
 const publicKey = ({ scope }: Subreddit) => `was-public/${scope}`;
 
 export const wasPublic = (subreddit: Subreddit) => subreddit.disk.get(publicKey(subreddit)).then(Boolean, () => false);
@@ -46,14 +48,19 @@ export async function dismissWasPublic(subreddit: Subreddit) {
   subreddit.announce();
 }
 
-/** Asked before every write, since anybody with the permission can open a page up. */
+/** Locks the page if it is open to others than moderators, and has them told so. */
 export async function ensurePrivate(subreddit: Subreddit, page: Page, urgency: Urgency = 'save') {
   const isBlank = page.text === blankOf(page.name);
-  const wasOpen = await subreddit.pages.wiki(urgency).lock(page.name, isBlank);
-  subreddit.pages.listed.lockedAt[page.name] = Date.now();
+  const wasOpen = await subreddit.pages.lock(page, isBlank, urgency);
   if (!wasOpen || isBlank || !page.text) return;
   await subreddit.disk.set(publicKey(subreddit), { version: 1 });
   subreddit.announce();
+}
+
+/** For before every write, since anybody with the permission can open a page up. */
+export async function ensurePrivateLately(subreddit: Subreddit, page: Page, urgency: Urgency) {
+  const lockedAt = subreddit.pages.listed.lockedAt[page.name] ?? 0;
+  if (!isWithin(lockedAt, LOCK_HOLDS_MS)) await ensurePrivate(subreddit, page, urgency);
 }
 
 /** A new page is public until it is locked, so it starts without notes. */

@@ -9,7 +9,7 @@ import { ChangesFeed } from './changes-feed';
 import { explain } from './failure';
 import { createHandlers } from './handlers';
 import { createContext, type Sender, type SignedIn } from './handlers/context';
-import { checkChanges } from './reading';
+import { checkReceipts } from './receipts/check';
 import { type Entry, isBlocked, Outbox } from './saving/outbox';
 import { Saver } from './saving/saver';
 import { loadUnsent } from './saving/upgrade';
@@ -41,7 +41,7 @@ export async function startWorker(host: Host) {
   const saver = new Saver(
     outbox,
     async (entry) => (await ownerOf(entry)).subreddit(entry.subreddit),
-    (subreddit) => checkChanges(subreddit, outbox),
+    (subreddit) => checkReceipts(subreddit, outbox),
   );
   const accounts = new Map<string, SignedIn>();
   const handlers = createHandlers(createContext(outbox, signedIn));

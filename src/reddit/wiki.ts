@@ -23,6 +23,16 @@ type RawRevision = {
 };
 
 const MODERATORS_ONLY = 2;
+const ESCAPED = { quot: '"', lt: '<', gt: '>', amp: '&' };
+
+/** The newer page that came with a conflict. Reddit may have escaped it, so a text that could be either is left out. */
+export function conflictingPage({ newer }: RedditError): Omit<Content, 'time'> | undefined {
+  if (!newer?.text.includes('&')) return newer;
+  // A page of JSON cannot begin so, unless it was escaped.
+  if (!newer.text.startsWith('{&quot;')) return undefined;
+  const text = newer.text.replace(/&(quot|lt|gt|amp);/g, (_, name: keyof typeof ESCAPED) => ESCAPED[name]);
+  return text.includes('&') ? undefined : { ...newer, text };
+}
 
 /** One subreddit's wiki. */
 export class Wiki {
@@ -98,10 +108,7 @@ export class Wiki {
   async lock(page: string, isNew = false): Promise<boolean> {
     type Reply = { data?: { permlevel?: number; listed?: boolean } };
     const settings = (form?: Record<string, string>) =>
-      this.api.call<Reply>(this.path(`wiki/settings/${page}`), form && { method: 'POST', form }).catch((error) => {
-        // A page that has just been created may not show yet.
-        throw isRedditError(error, 'not-found') ? unexpectedReply() : error;
-      });
+      this.api.call<Reply>(this.path(`wiki/settings/${page}`), form && { method: 'POST', form });
     const { data } = isNew ? { data: {} as NonNullable<Reply['data']> } : await settings();
     if (!data) throw unexpectedReply();
     if (data.permlevel === MODERATORS_ONLY) return false;

@@ -1,6 +1,7 @@
 // Changes: making them, following them, and taking them back.
 import * as v from 'valibot';
 import { MAX_NOTE_LENGTH, type Note, type NoteChange } from '../codec/note';
+import type { NoteType } from '../codec/types';
 import type { Problem } from '../problems';
 import { flag, id, note, sent, user } from './fields';
 import { type NativeChange, nativeChanges } from './native-changes';
@@ -20,7 +21,10 @@ export interface Unsent {
   action?: string;
   left: number;
   /** Null for another account's. A line has an `index` where it can be repeated or discarded by itself. */
-  details: { subreddit: string; lines: ({ what: string; text: string } & Pick<Waiting, 'index' | 'instead'>)[] } | null;
+  details: {
+    subreddit: string;
+    lines: ({ what: string; text: string } & Pick<Waiting, 'index' | 'instead' | 'action'>)[];
+  } | null;
 }
 
 /** One thing that the moderator did in the last seven days. */
@@ -29,8 +33,11 @@ export interface RecentChange {
   id: string;
   /** When it was saved, in Reddit's seconds. */
   time: number;
-  /** 'maybe-saved' was discarded after it may have been sent, and the wiki's history could not tell. */
-  state: 'holds' | 'undone' | 'maybe-saved';
+  /**
+   * 'maybe-saved' was discarded after it may have been sent, and the wiki's history could not tell.
+   * 'unchecked' is about pages that could not be read, or a note to which another change is on its way.
+   */
+  state: 'holds' | 'undone' | 'maybe-saved' | 'unchecked';
   /** The changes in it that no later one of mine has replaced, and how many of those no longer hold. */
   count: number;
   undoneCount: number;
@@ -44,10 +51,13 @@ export interface RecentChange {
   keepsBoth: boolean;
   /** The alerts about it, which `discard` dismisses. */
   alerts: string[];
+  /** For an alert that has no receipt, as when a change did not find its note: what it says. */
+  explanation?: string;
 }
 
 export interface RecentChanges {
   subreddit: string;
+  types: NoteType[];
   /** When its pages were last known to be current, in seconds. */
   checkedAt: number;
   /** Why they could not be checked now. */
@@ -80,12 +90,12 @@ export const changesRequests = {
   forTabs: {
     change: v.object({ ...sent, user, change }),
     undo: v.object({ ...sent, of: v.array(id) }),
+    progress: v.object({ ids: v.array(id) }),
     retry: offer,
     discard: offer,
   },
   forOurPages: {
     bulkChange: v.object({ ...sent, changes: v.array(wikiChange), isRestore: v.optional(flag) }),
-    progress: v.object({ ids: v.array(id) }),
     unsent: v.object({ maxLines: v.number() }),
     recentChanges: v.object({ fresh: flag }),
     redo: v.object({ ...sent, of: id }),

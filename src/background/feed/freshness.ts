@@ -1,5 +1,5 @@
 // How up to date each subreddit's kept pages are, by what the listings and the mod log have said.
-import { concernsUs, layoutOf, type Page, type Snapshot, USERNOTES } from '../../codec/wiki/layout';
+import { concernsUs, layoutOf, type Snapshot, USERNOTES } from '../../codec/wiki/layout';
 import type { WikiEdit, WikiLog } from '../../reddit/mod-log';
 import type { Subreddit } from '../subreddit';
 import { joinNews, type News, newsIn } from './news';
@@ -32,22 +32,13 @@ function saveCostOf(kept: Snapshot) {
   return Math.min(homes.length, MOST_SHARDS) + (hasMirror ? 3 : 1);
 }
 
-function unread({ pages }: Subreddit, page: Page) {
-  if (pages.isCurrent(page)) return [];
-  const revisions = pages.listed.recent.filter((revision) => revision.page === page.name);
-  const index = revisions.findIndex(({ id }) => id === page.revision);
-  const reaches = index > 0 || (index < 0 && revisions.length > 0 && pages.listed.recent.length < 100);
-  if (!reaches || pages.listed.doubted.includes(page.name)) return undefined;
-  return index < 0 ? revisions : revisions.slice(0, index);
-}
-
 /** Takes in the latest listing, whoever asked for it: the one that confirms a save serves as a poll. */
 export async function afterListing(subreddit: Subreddit, before: Freshness): Promise<Freshness> {
   const kept = await subreddit.pages.load({ level: 'all' });
   const listedAt = await subreddit.pages.listedAt();
   const news: News[] = [];
   for (const page of kept.values()) {
-    const revisions = await unread(subreddit, page);
+    const revisions = await subreddit.pages.unread(page.name);
     if (revisions) news.push(...revisions.map((revision) => newsIn(revision, subreddit.now())));
     // Without a listing of the whole wiki every page is in doubt, which is no news.
     else if (!subreddit.pages.lacksListing())

@@ -1,50 +1,71 @@
-import type { ChangesReplies } from '../../messages';
+import { MAX_NOTE_LENGTH } from '../../codec/note';
+import type { Progress } from '../../codec/wiki/progress';
+import type { ChangesReplies, Checked } from '../../messages';
 import { fail } from '../../problems';
-import { type Entry, unfinished } from '../saving/outbox';
+import { followChange, followUndo } from '../panel/copies';
+import { cancel, discard, fillInUndos, retry } from '../saving/answers';
+import { type Entry, unfinished } from '../saving/entry';
 import { describe, maySee } from '../saving/unsent';
 import type { Context, Handlers, Sender } from './context';
+import { recentHandlers } from './recent';
 
-export function changesHandlers({ outbox, viewerOf, viewOf, submit }: Context): Handlers<ChangesReplies> {
+const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
+
+/** A tab runs beside Reddit's own scripts, so it may ask only for what its panel offers. */
+function checkFromTab({ change, user, account }: Checked<'change'>) {
+  const { note } = change;
+  if (note.user.toLowerCase() !== user.toLowerCase()) fail('invalid', 'the note is not about that user');
+  if (change.kind !== 'add') return;
+  if (note.moderator !== account) fail('invalid', 'a new note must be in your own name');
+  if (note.text.length > MAX_NOTE_LENGTH) fail('invalid', `a note holds at most ${MAX_NOTE_LENGTH} characters`);
+}
+
+/** What was discarded counts as neither done nor missed. */
+function countIn({ progress, discarded }: Entry, stages: Progress['stage'][]) {
+  const left = new Set(discarded);
+  return progress.filter(({ stage }, index) => stages.includes(stage) && !left.has(index)).length;
+}
+
+export function changesHandlers(context: Context): Handlers<ChangesReplies> {
+  const { outbox, viewerOf, viewOf, submit } = context;
+
   async function withEntry(id: string, sender: Sender, act: (entry: Entry) => Promise<unknown>) {
+    const viewer = await viewerOf(sender);
     const entry = outbox.find(id);
-    if (entry) await (maySee(entry, await viewerOf(sender)) ? act(entry) : fail('other-account'));
+    if (entry) await (maySee(entry, viewer) ? act(entry) : fail('other-account'));
   }
 
   return {
-    change: async (input, sender) =>
-      viewOf(await submit(input, { changes: [input.change], spelling: input.user }, sender), [input.user], null),
+    ...recentHandlers(context),
 
-    bulkChange: async (input, sender) =>
-      void (await submit(
-        input,
-        { changes: input.changes, kind: input.changes.length > 1 ? 'bulk' : undefined },
-        sender,
-      )),
-
-    async undo(input, sender) {
-      for (const id of input.of) await withEntry(id, sender, (entry) => outbox.discard(entry));
-      await submit(input, { changes: [], undoes: input.of }, sender);
-      await outbox.fillInUndos();
+    async change(input, sender) {
+      if (!sender.isOurPage) checkFromTab(input);
+      const subreddit = await submit(input, { changes: [input.change], spelling: input.user }, sender);
+      await followChange(subreddit, outbox, input.id, input.change);
+      return viewOf(subreddit, [input.user], null);
     },
 
-    retry: ({ id, index }, sender) => withEntry(id, sender, (entry) => outbox.retry(entry, index)),
+    async bulkChange(input, sender) {
+      await submit(input, { changes: input.changes, kind: input.changes.length > 1 ? 'bulk' : undefined }, sender);
+    },
 
-    discard: ({ id, index }, sender) => withEntry(id, sender, (entry) => outbox.discard(entry, index)),
+    async undo(input, sender) {
+      for (const id of input.of) await withEntry(id, sender, (entry) => cancel(outbox, entry));
+      const subreddit = await submit(input, { changes: [], undoes: input.of }, sender);
+      await fillInUndos(outbox);
+      await followUndo(subreddit, outbox, input.id, input.of);
+    },
+
+    retry: ({ id, index }, sender) => withEntry(id, sender, (entry) => retry(outbox, entry, index)),
+    discard: ({ id, index }, sender) => withEntry(id, sender, (entry) => discard(outbox, entry, index)),
 
     async progress({ ids }) {
       const entries = ids.flatMap((id) => outbox.find(id) ?? []);
-      const records = await outbox.records(ids.filter((id) => !entries.some((entry) => entry.id === id)));
-      const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
-      const count = (end: 'done' | 'missed') =>
-        sum([
-          ...records.map((record) => record[end]),
-          ...entries.map(({ progress }) => progress.filter((each) => each.end === end).length),
-        ]);
-      const left = sum(entries.map((entry) => unfinished(entry).length || 1));
+      const receipts = await outbox.records(ids.filter((id) => !entries.some((entry) => entry.id === id)));
       return {
-        left,
-        done: count('done'),
-        missed: count('missed'),
+        left: sum(entries.map((entry) => unfinished(entry).length || 1)),
+        done: sum([...receipts.map(({ done }) => done), ...entries.map((entry) => countIn(entry, ['done', 'was-so']))]),
+        missed: sum([...receipts.map(({ missed }) => missed), ...entries.map((entry) => countIn(entry, ['missed']))]),
         problem: entries.find(({ problem }) => problem)?.problem,
       };
     },
@@ -53,8 +74,5 @@ export function changesHandlers({ outbox, viewerOf, viewOf, submit }: Context): 
       const viewer = await viewerOf(sender);
       return outbox.entries.filter(({ isCancelled }) => !isCancelled).map((entry) => describe(entry, viewer, maxLines));
     },
-
-    recentChanges: async () => fail('unexpected'),
-    redo: async () => fail('unexpected'),
   };
 }

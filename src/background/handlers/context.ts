@@ -1,9 +1,11 @@
-import type { Checked, Output, RequestName, View } from '../../messages';
+import { originOf } from '../../codec/note';
+import { isSameNote } from '../../codec/same';
+import type { Change, Checked, Output, RequestName, View } from '../../messages';
 import { fail } from '../../problems';
 import type { Urgency } from '../../reddit/budget';
 import type { Account } from '../account';
 import type { ChangesFeed } from '../changes-feed';
-import { know, notedElsewhere, twinsShown } from '../reading';
+import { know, notedElsewhere } from '../reading';
 import type { NewEntry, Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
 import { headingOf, isListed, notesFor } from '../views';
@@ -11,6 +13,10 @@ import { headingOf, isListed, notesFor } from '../views';
 export interface Sender {
   jar: string;
   isOurPage: boolean;
+  /** The address of the tab or page. */
+  url?: string;
+  /** Names the account where Reddit's API will not. */
+  recognise?(name: string): Promise<void>;
   openOptions(route: string): Promise<void>;
   showBadgesHidden(areHidden: boolean): Promise<void>;
 }
@@ -65,12 +71,22 @@ export function createContext(outbox: Outbox, signedIn: (jar: string) => Promise
   const rulesOf = async (subreddit: Subreddit, urgency?: Urgency) =>
     headingOf(await know(subreddit, outbox, urgency && { level: 'live', users: [] }, urgency)).rules;
 
+  /** If the note has gone by the time of the write, these are not mistaken for its new wording. */
+  async function twinsShown(subreddit: Subreddit, [change, ...others]: Change[]) {
+    if (others.length || (change?.kind !== 'remove' && change?.kind !== 'move')) return undefined;
+    const { note } = change;
+    const [shown = []] = notesFor(await know(subreddit, outbox), [note.user]);
+    const family = shown.filter((other) => originOf(other) === originOf(note));
+    const twins = family.filter((other) => !isSameNote(other, note));
+    // Unless the note itself is there, they may be what has become of it.
+    return twins.length && twins.length < family.length ? twins.map(({ text }) => text) : undefined;
+  }
+
   async function submit(input: Sent, fields: Omit<NewEntry, keyof Sent | 'jar'>, sender: Sender) {
     const subreddit = await openAs(input, sender);
-    const seenBeside = await twinsShown(subreddit, outbox, fields.changes);
     await outbox.add({
       ...fields,
-      seenBeside,
+      twins: await twinsShown(subreddit, fields.changes),
       id: input.id,
       account: input.account,
       jar: sender.jar,

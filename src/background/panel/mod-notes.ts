@@ -133,15 +133,19 @@ async function sendAll(subreddit: Subreddit, outbox: Outbox, entry: Entry, api: 
     const { user } = change.note;
     const visit = visits.get(user.toLowerCase()) ?? new Visit(subreddit, outbox, entry, api, user);
     visits.set(user.toLowerCase(), visit);
-    let end: 'done' | 'missed' = 'done';
+    let stage: 'done' | 'missed' = 'done';
     try {
       await sendChange(visit, change);
     } catch (error) {
       if (entry.kind !== 'bulk' || !isRedditError(error, 'refused', 'not-found')) throw error;
-      end = 'missed';
+      stage = 'missed';
     }
     if (entry.kind !== 'bulk') return outbox.remove(entry);
-    await outbox.save(entry, { progress: entry.progress.with(index, { end }), posted: undefined, problem: undefined });
+    await outbox.save(entry, {
+      progress: entry.progress.with(index, { stage }),
+      posted: undefined,
+      problem: undefined,
+    });
   }
   await outbox.finish(entry);
 }

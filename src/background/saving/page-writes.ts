@@ -12,23 +12,25 @@ import {
   type Snapshot,
   TOOLBOX,
 } from '../../codec/wiki/layout';
+import type { Item } from '../../codec/wiki/plan';
+import { pagesWritten } from '../../codec/wiki/progress';
 import { RESTORE } from '../../codec/wiki/reasons';
+import type { Write } from '../../codec/wiki/texts';
 import type { WikiChange } from '../../messages';
-import type { Item } from './plan';
+import type { Entry } from './entry';
 import { restoredText } from './replace';
-import type { Write } from './texts';
 
 const CONFIG_PAGES = { manifest: NXG_MANIFEST, nxg: NXG_CONFIG, toolbox: TOOLBOX } as const;
 
 /** The next write for a change of types or rules, or for a restore. Null when none is left to make. */
-export function otherWrite(pages: Snapshot, item: Item): Write | null {
+export function otherWrite(pages: Snapshot, item: Item<Entry>): Write<Entry> | null {
   const change = item.entry.changes[item.index] as Exclude<WikiChange, NoteChange>;
-  const { pages: written = [] } = item.progress;
-  const write = (page: Page, text: string, reason: string) => ({
+  const written = pagesWritten(item.progress);
+  const write = (page: Page, text: string, reason: string): Write<Entry> => ({
     page,
     text,
     reason,
-    items: [{ ...item, progress: { did: change, pages: [...written, page.name] } }],
+    items: [{ ...item, progress: { stage: 'begun', pages: [...written, page.name] } }],
   });
   if (item.entry.isCancelled && !written.length) return null;
   if (change.kind === 'restore') {

@@ -1,12 +1,14 @@
 // What a confirmed restore writes over a page. This is the only write to a page that could not be read. Pure.
+
+import { applyChanges } from '../../codec/apply';
 import { PageError } from '../../codec/json';
 import type { NoteChange } from '../../codec/note';
-import { applyChanges, type Notebook } from '../../codec/notebook';
+import type { Notebook } from '../../codec/notebook';
 import { decode, holdsNotes, open, type Page, readable } from '../../codec/wiki/layout';
 import { hasSettings, lostOf, notesIn, settingsIn } from '../../codec/wiki/loss';
+import { blankOf, encode } from '../../codec/wiki/texts';
 import type { PageChange, Replacement } from '../../messages';
 import { fail } from '../../problems';
-import { blankOf, encode } from './texts';
 
 type Restore = Extract<PageChange, { kind: 'restore' }>;
 

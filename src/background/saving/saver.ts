@@ -1,40 +1,32 @@
-// Sends the outbox to Reddit, in order, and comes back to whatever had to wait.
-import { originOf } from '../../codec/note';
-import { isPassing } from '../../problems';
+// Sends the outbox to Reddit, and comes back to whatever had to wait.
+import { isPassing, type Problem } from '../../problems';
 import { isRedditError, RedditError } from '../../reddit/errors';
 import { explain } from '../failure';
 import { sendModNote } from '../panel/mod-notes';
 import type { Subreddit } from '../subreddit';
 import { sleep } from '../turns';
-import { type Entry, isBlocked, isNative, type Outbox, scopeOf, unfinished } from './outbox';
+import { fillInUndos } from './answers';
+import { type Entry, isBlocked, isNative, isUnderWay, scopeOf } from './entry';
+import { mostUrgent, turnsIn, waitOf } from './order';
+import type { Outbox } from './outbox';
 import { type Run, saveRound } from './save';
 
-const CONFLICTS_BEFORE_PAUSE = 6;
+const CONFLICTS_BEFORE_PAUSE = 8;
+const FIRST_CONFLICT_WAIT_MS = 500;
+const LONGEST_CONFLICT_WAIT_MS = 8000;
 const ROUNDS_WITHOUT_PROGRESS = 12;
-/** Nothing is put off for longer, so a later time means that the clock has been put back. */
-const LONGEST_WAIT_MS = 602_000;
+/** While notes gather for a shared write, the queue is looked at this often for something that need not wait. */
+const GATHERING_STEP_MS = 1000;
+const DISK_RETRY_MS = 2000;
 
 /** Reddit's own notes have a queue to themselves, so that their failure never holds up the wiki. */
 const queueOf = (entry: Entry) => `${scopeOf(entry)}/${isNative(entry)}`;
-/** Not by their words, which an edit or another tool may alter between two changes. */
-const notesIn = (entry: Entry, except?: 'move') =>
-  unfinished(entry).flatMap(([, change]) =>
-    change.kind === except ? [] : 'note' in change ? originOf(change.note) : change.kind,
-  );
-const waitOf = ({ dueAt }: Entry) => (dueAt && dueAt - Date.now() <= LONGEST_WAIT_MS ? dueAt - Date.now() : 0);
 
-/** What is typed goes before bulk work, unless that concerns the same note. */
-function mostUrgent(entries: Entry[]): Entry[] {
-  if (entries.every(({ kind }) => kind === 'bulk') || !entries.some(({ kind }) => kind === 'bulk')) return entries;
-  const later = new Set<string>();
-  const typed = entries.filter((entry) => {
-    const notes = notesIn(entry);
-    if (entry.kind !== 'bulk' && !notes.some((note) => later.has(note))) return true;
-    for (const note of notes) later.add(note);
-    return false;
-  });
-  return typed.length ? typed : entries;
-}
+const isTyped = ({ spelling, isCancelled }: Entry) => spelling !== undefined && !isCancelled;
+
+/** Nothing that was discarded is worth trying again once Reddit has said no. */
+const isHopeless = (problem: Problem) =>
+  isBlocked(problem) || problem.kind === 'refused' || problem.kind === 'not-moderator';
 
 export class Saver {
   private readonly running = new Map<string, Promise<void>>();
@@ -47,18 +39,12 @@ export class Saver {
     private readonly onSaved: (subreddit: Subreddit) => void,
   ) {}
 
+  /** Starts each queue that has something due. Resolves once they have all stopped. */
   async wake() {
-    // If the disk fails, the entries are still in hand.
-    const pauseOnFailure = (error: unknown) => explain(error) && sleep(2000);
     for (const queue of new Set(this.outbox.entries.map(queueOf))) {
       if (this.running.has(queue)) continue;
-      this.joinQueue(queue);
-      if (!this.ready(queue).length) continue;
-      const run = this.drain(queue).catch(pauseOnFailure);
-      this.running.set(
-        queue,
-        run.then(() => void (this.running.delete(queue) && this.wake())),
-      );
+      this.retryThoseAhead(queue);
+      if (this.ready(queue).length) this.running.set(queue, this.run(queue));
     }
     clearTimeout(this.timer);
     const waits = this.outbox.entries.map(waitOf).filter((wait) => wait > 0);
@@ -66,81 +52,88 @@ export class Saver {
     await Promise.all(this.running.values());
   }
 
-  /** The due entries, each with the waiting one that it must follow, if any. */
-  private due(queue: string): [Entry, Entry?][] {
-    const isLasting = ({ problem }: Entry) => problem !== undefined && isBlocked(problem);
-    /** By note, the entry that holds it up. */
-    const held = new Map<string, Entry>();
-    return this.outbox.entries.flatMap((entry): [Entry, Entry?][] => {
-      if (queueOf(entry) !== queue || entry.dueAt === null) return [];
-      // An Undo does not know its changes yet, but they will be about these notes.
-      const undone = entry.undoes?.flatMap((id) => this.outbox.find(id) ?? []) ?? [];
-      for (const other of undone)
-        for (const change of other.changes) if ('note' in change) held.set(originOf(change.note), other);
-      if (undone.length) return [];
-      // A lasting problem neither holds up a move nor waits for one: moves are what make room on a full page.
-      const holdersOf = (except?: 'move') =>
-        (held.size ? notesIn(entry, except) : []).flatMap((note) => held.get(note) ?? []);
-      const ahead = holdersOf('move')[0] ?? holdersOf().find((other) => !isLasting(other));
-      const isDue = waitOf(entry) <= 0;
-      const holder = isDue ? ahead : entry;
-      if (holder) {
-        for (const note of notesIn(entry, isLasting(holder) ? 'move' : undefined))
-          if (!held.has(note) || isLasting(holder)) held.set(note, holder);
-      }
-      return isDue ? [[entry, ahead]] : [];
-    });
+  private turns(queue: string) {
+    return turnsIn(this.outbox.entries.filter((entry) => queueOf(entry) === queue));
   }
 
   private ready(queue: string) {
-    return this.due(queue).flatMap(([entry, ahead]) => (ahead ? [] : entry));
+    return this.turns(queue).flatMap(({ entry, behind }) => (behind ? [] : entry));
   }
 
   /** What is new, or retried, gives the entry ahead of it another try, and shows its problem until that has landed. */
-  private joinQueue(queue: string) {
-    for (const [entry, ahead] of this.due(queue)) {
-      if (!ahead?.problem || entry.problem) continue;
-      this.outbox.hurry((_, other) => other === ahead);
-      this.outbox.save(entry, { problem: ahead.problem }).catch(explain);
+  private retryThoseAhead(queue: string) {
+    for (const { entry, behind } of this.turns(queue)) {
+      if (!behind?.problem || entry.problem) continue;
+      this.outbox.hurry((_, other) => other === behind);
+      this.outbox.save(entry, { problem: behind.problem }).catch(explain);
     }
   }
 
+  private async run(queue: string) {
+    try {
+      await this.drain(queue);
+    } catch (error) {
+      // The disk has failed, but the entries are still in hand.
+      explain(error);
+      await sleep(DISK_RETRY_MS);
+    }
+    this.running.delete(queue);
+    this.wake();
+  }
+
   private async drain(queue: string) {
-    const { outbox } = this;
     // Those that are only backing off go along in the same write.
-    outbox.hurry((problem, entry) => isPassing(problem) && queueOf(entry) === queue);
-    const run: Run = { mustList: false, looks: new Map() };
-    const headway = () => `${outbox.turnover} ${outbox.entries.map(({ trail }) => trail.tokens.length)}`;
+    this.outbox.hurry((problem, entry) => isPassing(problem) && queueOf(entry) === queue);
+    const run: Run = { mustList: false, looks: new Map(), conflicts: 0, idleRounds: 0 };
     let subreddit: Subreddit | undefined;
-    for (let conflicts = 0, idleRounds = 0; ; ) {
-      await outbox.fillInUndos();
-      const entries = mostUrgent(this.ready(queue).filter(({ undoes }) => !undoes));
-      const [first, before] = [entries[0], headway()];
-      if (!first) break;
+    for (let due = await this.due(queue); due[0]; due = await this.due(queue)) {
       try {
-        subreddit = await this.open(first);
-        await (isNative(first) ? sendModNote(subreddit, outbox, first) : saveRound(subreddit, outbox, entries, run));
-        idleRounds = headway() === before ? idleRounds + 1 : 0;
-        if (!idleRounds) conflicts = 0;
-        if (idleRounds > ROUNDS_WITHOUT_PROGRESS) throw new RedditError('unavailable', 'a write does not show');
+        subreddit = await this.open(due[0]);
+        await this.round(subreddit, due, run);
       } catch (error) {
-        run.mustList ||= isRedditError(error, 'conflict');
-        if (isRedditError(error, 'conflict') && ++conflicts < CONFLICTS_BEFORE_PAUSE) {
-          await sleep(Math.random() * 150 * conflicts);
-          continue;
-        }
-        const problem = explain(error);
-        // A lasting problem may be the first entry's alone; the others get their own try.
-        for (const entry of isPassing(problem) ? entries : [first]) {
-          if (
-            entry.isCancelled &&
-            (isBlocked(problem) || problem.kind === 'refused' || problem.kind === 'not-moderator')
-          )
-            await outbox.finish(entry);
-          else if (entry.dueAt !== null) await outbox.postpone(entry, problem);
-        }
+        await this.recover(error, due, run);
       }
     }
     if (subreddit) this.onSaved(subreddit);
+  }
+
+  private async due(queue: string) {
+    await fillInUndos(this.outbox);
+    return mostUrgent(this.ready(queue).filter(({ undoes }) => !undoes));
+  }
+
+  private async round(subreddit: Subreddit, due: Entry[], run: Run) {
+    const { outbox } = this;
+    const first = due[0] as Entry;
+    if (isNative(first)) return sendModNote(subreddit, outbox, first);
+    // As the budget runs low, typed notes gather so that they can share a write.
+    const pause = due.every(isTyped) ? subreddit.budget().pauseBeforeSave(subreddit.pages.lastWriteAt) : 0;
+    const entries = pause > 0 ? due.filter(isUnderWay) : due;
+    if (!entries.length) return void (await sleep(Math.min(pause, GATHERING_STEP_MS)));
+
+    const headway = () => entries.map((entry) => outbox.entries.includes(entry) && entry.trail.tokens.length).join();
+    const before = headway();
+    await saveRound(subreddit, outbox, entries, run);
+    if (headway() !== before) Object.assign(run, { idleRounds: 0, conflicts: 0 });
+    else if (++run.idleRounds > ROUNDS_WITHOUT_PROGRESS) throw new RedditError('unavailable', 'a write does not show');
+  }
+
+  private async recover(error: unknown, entries: Entry[], run: Run) {
+    if (isRedditError(error, 'conflict')) {
+      run.mustList = true;
+      if (++run.conflicts < CONFLICTS_BEFORE_PAUSE) {
+        // At random, or teammates who collided would collide again.
+        await sleep(
+          Math.random() * Math.min(FIRST_CONFLICT_WAIT_MS * 2 ** (run.conflicts - 1), LONGEST_CONFLICT_WAIT_MS),
+        );
+        return;
+      }
+    }
+    const problem = explain(error);
+    // A lasting problem may be the first entry's alone, so the others get their own try.
+    for (const entry of isPassing(problem) ? entries : entries.slice(0, 1)) {
+      if (entry.isCancelled && isHopeless(problem)) await this.outbox.finish(entry);
+      else if (entry.dueAt !== null) await this.outbox.postpone(entry, problem);
+    }
   }
 }

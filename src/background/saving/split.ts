@@ -1,26 +1,16 @@
 // Splits a Toolbox-NXG shard: the new pages, then the manifest, then the old page is retired.
 import { isObject, PageError } from '../../codec/json';
 import { type Manifest, shardName } from '../../codec/manifest';
-import { diffNotes } from '../../codec/note';
-import { allNotes, encodePage, type Notebook } from '../../codec/notebook';
+import { encodePage, type Notebook } from '../../codec/notebook';
 import { RETIRED_SHARD, splitShard } from '../../codec/shard';
-import {
-  decode,
-  isShard,
-  layoutOf,
-  NXG_MANIFEST,
-  open,
-  type Page,
-  readable,
-  type Snapshot,
-  shardPage,
-} from '../../codec/wiki/layout';
+import { isShard, layoutOf, NXG_MANIFEST, open, type Page, type Snapshot, shardPage } from '../../codec/wiki/layout';
 import { SPLIT } from '../../codec/wiki/reasons';
+import { blankOf } from '../../codec/wiki/texts';
 import { fail } from '../../problems';
 import { RedditError } from '../../reddit/errors';
 import { createBlank, ensurePrivate, type Subreddit } from '../subreddit';
+import { changesBetween } from './landing';
 import type { Outbox } from './outbox';
-import { blankOf } from './texts';
 
 /** Named in the manifest until the old page is retired, so that any Sidenote can finish it. */
 interface Split {
@@ -28,6 +18,10 @@ interface Split {
   /** The revision whose notes were copied. */
   copied: string;
 }
+
+/** Each costs two requests to try. */
+const MOST_GENERATIONS = 5;
+const MOST_SPLITS_AT_ONCE = 10;
 
 const changedMeanwhile = () => new RedditError('conflict', 'the shard changed during its split');
 
@@ -59,7 +53,9 @@ export async function split(subreddit: Subreddit, snapshot: Snapshot, page: Page
   const read = () => Promise.all(starts.map((start) => pages.read(shardPage(shardName(gen, start)), 'save')));
   const isFree = ({ name, text }: Page, i: number) => !text || text === blankOf(name) || text === texts[i];
   // Never a page that holds other notes: a teammate splitting at the same time may be about to list it.
-  while (!(await read()).every(isFree)) gen++;
+  for (; !(await read()).every(isFree); gen++) {
+    if (gen > manifest.gen + MOST_GENERATIONS) fail('refused', 'the pages for a new shard are all taken');
+  }
 
   const missing = (await read()).filter(({ text }) => text === null);
   for (const target of missing) await createBlank(subreddit, target);
@@ -82,30 +78,35 @@ export async function split(subreddit: Subreddit, snapshot: Snapshot, page: Page
   await pages.write(snapshot.get(NXG_MANIFEST) as Page, withSplits({ ...manifest, gen, shards }, splits), SPLIT);
 }
 
-/** Retires the old page of each split, after queueing whatever reached it since it was copied. Resolves to whether anything had. */
+/** Queues whatever reached a split's old page after it was copied, and then retires it. */
+async function retire({ pages, account, jar, name }: Subreddit, outbox: Outbox, { page: oldName, copied }: Split) {
+  const page = await pages.read(oldName, 'save');
+  if (page.text === RETIRED_SHARD || page.text === null) return;
+  if (page.revision !== copied) {
+    const text = page.lastGood?.text ?? page.text;
+    const changes = changesBetween(oldName, await pages.textAt(oldName, copied, 'save'), text);
+    const late = { id: `late-${page.revision}`, account, jar, subreddit: name, changes, page: oldName };
+    if (changes.length) await outbox.add({ ...late, kind: 'carried' });
+  }
+  // A damaged one is left as it is: nothing reads it any more.
+  if (!(open(page) instanceof PageError)) await pages.write(page, RETIRED_SHARD, 'retire a split shard');
+}
+
+/** Finishes the splits that anybody has left half done. Resolves to whether that has added to the outbox. */
 export async function finishSplits(subreddit: Subreddit, outbox: Outbox, snapshot: Snapshot) {
-  const { pages, disk, scope, account, jar, name } = subreddit;
+  const { pages, disk, scope } = subreddit;
   const { manifest, homes, error } = layoutOf(snapshot);
   if (!manifest || error) return false;
-  const { turnover } = outbox;
-  let isLate = false;
-  // The last release kept its splits on disk.
-  const [listed, stored] = [splitsIn(manifest), await disk.list<Split>(`split/${scope}/`)];
-  for (const { page: pageName, copied } of [...listed, ...stored].filter(({ page }) => !homes.includes(page))) {
-    const page = await pages.read(pageName, 'save');
-    if (page.text !== RETIRED_SHARD && page.text !== null) {
-      if (page.revision !== copied) {
-        const [before, now] = [decode(pageName, await pages.textAt(pageName, copied, 'save')), readable(page)];
-        const changes = now && !(before instanceof PageError) ? diffNotes(allNotes(before), allNotes(now)) : [];
-        isLate ||= changes.length > 0;
-        if (changes.length)
-          await outbox.add({ id: `late-${page.revision}`, account, jar, subreddit: name, changes, kind: 'carried' });
-      }
-      // A damaged one is left as it is: nothing reads it any more.
-      if (!(open(page) instanceof PageError)) await pages.write(page, RETIRED_SHARD, 'retire a split shard');
-    }
-    await disk.delete(`split/${scope}/${pageName}`);
+  const carried = () => outbox.of(scope).filter(({ kind }) => kind === 'carried').length;
+  const before = carried();
+  const listed = splitsIn(manifest);
+  // The first release kept its splits on disk.
+  const stored = await disk.list<Split>(`split/${scope}/`);
+  for (const each of [...listed.slice(0, MOST_SPLITS_AT_ONCE), ...stored].filter(({ page }) => !homes.includes(page))) {
+    await retire(subreddit, outbox, each);
+    await disk.delete(`split/${scope}/${each.page}`);
   }
-  if (listed.length) await pages.write(snapshot.get(NXG_MANIFEST) as Page, withSplits(manifest, []), SPLIT);
-  return isLate && outbox.turnover !== turnover;
+  const left = listed.slice(MOST_SPLITS_AT_ONCE);
+  if (listed.length) await pages.write(snapshot.get(NXG_MANIFEST) as Page, withSplits(manifest, left), SPLIT);
+  return carried() > before;
 }

@@ -1,29 +1,49 @@
 // How the outbox's entries are shown. Pure.
 import { decodeEntities } from '../../codec/entities';
 import type { NoteChange } from '../../codec/note';
+import { isNoteChange } from '../../codec/wiki/plan';
 import type { Change, Outline, Unsent } from '../../messages';
 import { isOffer, isPassing } from '../../problems';
-import { type Entry, isNative, unfinished } from './outbox';
+import { type Entry, isNative, unfinished } from './entry';
 
 const replacedBy = (change: Change) =>
   change.kind === 'edit' ? { text: change.note.text, type: change.note.type } : undefined;
 
-export function pendingIn(entries: Entry[]): Outline['pending'] {
-  return entries.flatMap((entry) => {
-    const { id, problem } = entry;
-    const isStuck = problem && !isPassing(problem);
-    return unfinished(entry).flatMap(([index, change]) => {
-      if (!('note' in change) || isNative(entry) || entry.isCancelled) return [];
-      const { kind, note } = change as NoteChange;
-      // A deletion or move that cannot land leaves its note in sight, with the reason.
-      const stays = isStuck && (kind === 'remove' || kind === 'move');
-      const waiting = { id, problem, ...(isOffer(problem) && { index, instead: replacedBy(change) }) };
-      return {
-        change: stays ? { kind: 'move', note, archived: Boolean(note.archived) } : (change as NoteChange),
-        mark: { waiting },
-      };
-    });
+/** What a button that makes this change again says. */
+export function actionFor(change: NoteChange) {
+  if (change.kind === 'move') return change.archived ? 'Archive again' : 'Unarchive again';
+  return change.kind === 'remove' ? 'Delete again' : 'Put back';
+}
+
+/** What the button on an alert's line says. */
+export function actionOn({ problem }: Entry, change: Change) {
+  if (!isOffer(problem) || !isNoteChange(change)) return undefined;
+  if (problem?.kind === 'gone') return 'Add as new note';
+  return problem?.kind === 'missed' ? 'Do it anyway' : actionFor(change);
+}
+
+/** Each line of an alert can be answered by itself. */
+const alertLine = (entry: Entry, index: number, change: Change) =>
+  isOffer(entry.problem) ? { index, instead: replacedBy(change), action: actionOn(entry, change) } : {};
+
+function pendingOf(entry: Entry): Outline['pending'] {
+  const { id, problem } = entry;
+  const isStuck = problem && !isPassing(problem);
+  return unfinished(entry).flatMap(([index, change]) => {
+    if (!isNoteChange(change)) return [];
+    const { kind, note } = change;
+    // A deletion or move that cannot land leaves its note in sight, with the reason.
+    const stays = isStuck && (kind === 'remove' || kind === 'move');
+    return {
+      change: stays ? { kind: 'move', note, archived: Boolean(note.archived) } : change,
+      mark: { waiting: { id, problem, ...alertLine(entry, index, change) } },
+    };
   });
+}
+
+/** The changes to lay over the pages' notes. */
+export function pendingIn(entries: Entry[]): Outline['pending'] {
+  return entries.filter((entry) => !isNative(entry) && !entry.isCancelled).flatMap(pendingOf);
 }
 
 const VERBS: Record<Change['kind'], string> = {
@@ -41,18 +61,26 @@ const VERBS: Record<Change['kind'], string> = {
 /** Signed out, its owner can still copy what they wrote. Another account is shown no text. */
 export const maySee = (entry: Entry, viewer: string | null) => viewer === null || viewer === entry.account;
 
+function lineOf(entry: Entry, index: number, change: Change, viewer: string | null) {
+  if (!('note' in change)) return { what: VERBS[change.kind], text: '' };
+  const { user, text } = change.kind === 'edit' ? change.to : change.note;
+  const isTyped = change.kind === 'add' || change.kind === 'edit' || change.kind === 'native-add';
+  const verb = change.kind === 'native-add' && 'copy' in change && change.copy ? 'Copy to Reddit' : VERBS[change.kind];
+  const line = { what: `${verb} · u/${user}:`, text: decodeEntities(text), ...alertLine(entry, index, change) };
+  return viewer ? line : { ...line, text: isTyped ? line.text : '', instead: undefined };
+}
+
 export function describe(entry: Entry, viewer: string | null, maxLines: number): Unsent {
   const { id, account, problem, subreddit } = entry;
   const left = unfinished(entry);
-  const lines = left.slice(0, maxLines).map(([index, change]) => {
-    if (!('note' in change)) return { what: VERBS[change.kind], text: '' };
-    const { user, text } = change.kind === 'edit' ? change.to : change.note;
-    const isTyped = change.kind === 'add' || change.kind === 'edit' || change.kind === 'native-add';
-    return {
-      what: `${VERBS[change.kind]} · u/${user}:`,
-      text: viewer || isTyped ? decodeEntities(text) : '',
-      ...(isOffer(problem) && { index, instead: viewer ? replacedBy(change) : undefined }),
-    };
-  });
-  return { id, account, problem, left: left.length, details: maySee(entry, viewer) ? { subreddit, lines } : null };
+  const lines = left.slice(0, maxLines).map(([index, change]) => lineOf(entry, index, change, viewer));
+  const action = left[0] && actionOn(entry, left[0][1]);
+  return {
+    id,
+    account,
+    problem,
+    action,
+    left: left.length,
+    details: maySee(entry, viewer) ? { subreddit, lines } : null,
+  };
 }

@@ -1,68 +1,94 @@
-// Opens what the worker has stored, bringing version 1 of its records up to date.
-import { groupBy } from '../../codec/group';
+// Opens the unsent changes on disk, bringing up to date what commits 6ecc4d3 (version 1) and ecb4fa8 (version 2) left.
 import type { NoteChange } from '../../codec/note';
-import type { WikiChange } from '../../messages';
+import { isNoteChange } from '../../codec/wiki/plan';
+import type { Progress } from '../../codec/wiki/progress';
+import type { Change } from '../../messages';
+import { upgradeReceipts } from '../receipts/upgrade';
 import type { Store } from '../storage';
-import { type Attempt, type Done, doneKey, type Entry, type Progress } from './outbox';
+import type { Attempt, Entry } from './entry';
 
-type OldProgress = 'todo' | 'done' | 'missed' | 'tidy' | { seen: Record<string, string> };
-type OldEntry = Omit<Entry, 'version' | 'progress' | 'attempts'> & {
-  version: 1;
+type Earlier<Version, OldProgress> = Omit<Entry, 'version' | 'kind' | 'progress' | 'attempts' | 'trail'> & {
+  version: Version;
   progress: OldProgress[];
   attempts: (Omit<Attempt, 'results'> & { results: [number, OldProgress][] })[];
 };
-type Watched = Pick<Attempt, 'page' | 'base' | 'token' | 'at'> & { change: NoteChange; jar: string };
 
-function upgradeEntry(old: OldEntry): Entry {
-  const all = [...old.progress, ...old.attempts.flatMap(({ results }) => results.map(([, progress]) => progress))];
-  const since = all.find((progress) => typeof progress !== 'string')?.seen ?? {};
+type Progress1 = 'todo' | 'done' | 'missed' | 'tidy' | { seen: Record<string, string> };
+type Entry1 = Earlier<1, Progress1>;
+
+interface Progress2 {
+  did?: Change;
+  pages?: string[];
+  time?: number;
+  end?: 'done' | 'missed';
+  wasSo?: boolean;
+}
+
+type Entry2 = Earlier<2, Progress2> & {
+  kind?: 'bulk' | 'repair' | 'carried';
+  trail: { tokens: string[]; time: number };
+};
+
+function fromVersion1(old: Entry1): Entry2 {
   // A move that was tidying up had found its note deleted.
-  const changes = old.changes.map((change, i) =>
-    change.kind === 'move' && old.progress[i] === 'tidy' ? { kind: 'remove' as const, note: change.note } : change,
+  const changes = old.changes.map(
+    (change, index): Change =>
+      change.kind === 'move' && old.progress[index] === 'tidy' ? { kind: 'remove', note: change.note } : change,
   );
-  const upgrade = (progress: OldProgress, index: number, page?: string): Progress => {
-    const did = changes[index] as WikiChange;
-    if (progress === 'missed' || (progress === 'done' && !page)) return { end: progress };
-    if (progress === 'done') return { did, pages: [page as string] };
-    return typeof progress === 'string' ? {} : { did };
-  };
+  function upgrade(progress: Progress1, index: number, page?: string): Progress2 {
+    if (progress === 'done' && page) return { did: changes[index], pages: [page] };
+    if (progress === 'done' || progress === 'missed') return { end: progress };
+    return typeof progress === 'string' ? {} : { did: changes[index] };
+  }
   return {
     ...old,
     version: 2,
     changes,
     kind: changes.length > 1 ? 'bulk' : undefined,
-    progress: old.progress.map((progress, i) => upgrade(progress, i)),
+    progress: old.progress.map((progress, index) => upgrade(progress, index)),
     attempts: old.attempts.map((attempt) => ({
       ...attempt,
-      results: attempt.results.map(([i, progress]) => [i, upgrade(progress, i, attempt.page)]),
+      results: attempt.results.map(([index, progress]) => [index, upgrade(progress, index, attempt.page)]),
     })),
-    trail: { since, tokens: [], strays: [], time: 0 },
+    trail: { tokens: [], time: 0 },
   };
 }
 
-async function upgradeWatched(disk: Store, key: string) {
-  const { saved = [] } = (await disk.get<{ saved: Watched[] }>(key)) ?? {};
-  for (const [token, group] of groupBy(saved, (watched) => watched.token)) {
-    const { page, base, jar, at } = group[0] as Watched;
-    const effects = group.map(({ change }) => ({ did: change }));
-    const trail = { since: { [page]: base }, tokens: [token], strays: [], time: Math.floor(at / 1000) };
-    const record: Done = {
-      ...trail,
-      version: 1,
-      id: token,
-      order: at,
-      jar,
-      effects,
-      done: effects.length,
-      missed: 0,
-    };
-    await disk.set(doneKey(key.slice('saved/'.length), record), record);
-  }
-  await disk.delete(key);
+function upgradeProgress({ did, pages = [], time, end, wasSo }: Progress2): Progress {
+  const toNote: NoteChange | undefined = did && isNoteChange(did) ? did : undefined;
+  if (end === 'missed') return { stage: 'missed' };
+  if (end === 'done') return { stage: did && !wasSo ? 'done' : 'was-so', did: toNote };
+  return did ? { stage: 'begun', did: toNote, pages, wroteAt: time } : { stage: 'waiting' };
+}
+
+/** Version 2 told an archiving by rule from its id. Its repairs were the moderator's own changes, made again. */
+function upgradeKind({ id, kind }: Entry2): Entry['kind'] {
+  if (id.startsWith('expired-')) return 'by-rule';
+  return kind === 'repair' ? undefined : kind;
+}
+
+function fromVersion2(old: Entry2): Entry {
+  const { tokens, time } = old.trail;
+  return {
+    ...old,
+    version: 3,
+    kind: upgradeKind(old),
+    progress: old.progress.map(upgradeProgress),
+    attempts: old.attempts.map((attempt) => ({
+      ...attempt,
+      results: attempt.results.map(([index, progress]) => [index, upgradeProgress(progress)]),
+    })),
+    trail: { tokens, firstAt: time, time },
+  };
+}
+
+function upgradeEntry(stored: Entry | Entry1 | Entry2): Entry {
+  if (stored.version === 1) return fromVersion2(fromVersion1(stored));
+  return stored.version === 2 ? fromVersion2(stored) : stored;
 }
 
 export async function loadUnsent(disk: Store): Promise<Entry[]> {
-  for (const key of await disk.keys('saved/')) await upgradeWatched(disk, key);
-  const stored = await disk.list<Entry | OldEntry>('unsent/');
-  return stored.map((entry) => (entry.version === 1 ? upgradeEntry(entry) : entry)).sort((a, b) => a.order - b.order);
+  await upgradeReceipts(disk);
+  const stored = await disk.list<Entry | Entry1 | Entry2>('unsent/');
+  return stored.map(upgradeEntry).sort((a, b) => a.order - b.order);
 }

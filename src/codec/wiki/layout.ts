@@ -7,7 +7,7 @@ import { decodeManifest, type Manifest, shardFor } from '../manifest.js';
 import { inflateAhead } from '../native.js';
 import type { Note } from '../note.js';
 import { type Notebook, notesOf } from '../notebook.js';
-import { copiesOf, isSameNote } from '../same.js';
+import { indexNotes } from '../same.js';
 import { OFF_THE_MIRROR, readShard } from '../shard.js';
 import type { Revision } from './reasons.js';
 
@@ -106,8 +106,10 @@ export function configOf(page: Page | undefined): JsonObject | undefined {
 
 const manifests = new WeakMap<Page, Manifest>();
 
+const manifestTextOf = (page: Page | undefined) => page?.lastGood?.text ?? page?.text ?? '';
+
 function manifestOf(page: Page | undefined): Manifest {
-  const manifest = (page && manifests.get(page)) ?? decodeManifest(page?.text ?? '');
+  const manifest = (page && manifests.get(page)) ?? decodeManifest(manifestTextOf(page));
   if (page) manifests.set(page, manifest);
   return manifest;
 }
@@ -127,37 +129,55 @@ export interface Layout {
   error?: PageError;
 }
 
-/** What has not been read counts as absent, so that `usernotes` alone can fill badges. */
-export function layoutOf(pages: Snapshot): Layout {
+/** An archive page that was removed still counts, or it would take all later ones out of sight with it. */
+function archivesIn(pages: Snapshot) {
   const archives: string[] = [];
-  while (typeof pages.get(archivePage(archives.length + 1))?.text === 'string')
-    archives.push(archivePage(archives.length + 1));
-  const nextArchive = archivePage(archives.length + 1);
-  const classic = { hasMirror: false, homeOf: () => USERNOTES, homes: [USERNOTES], archives, nextArchive };
+  const exists = (page?: Page) => typeof page?.text === 'string' || Boolean(page?.lastGood);
+  while (exists(pages.get(archivePage(archives.length + 1)))) archives.push(archivePage(archives.length + 1));
+  return archives;
+}
+
+/** Undefined for a team that does not use NXG. */
+function nxgSettingsIn(pages: Snapshot) {
   const toolbox = configOf(pages.get(TOOLBOX));
   const isMarker = toolbox?.['Toolbox.Utils.wikiLayout'] === 'nxg';
-  const nxg = pages.get(NXG_CONFIG)?.text?.trim();
-  if (!nxg && !isMarker) return classic;
-
+  const text = pages.get(NXG_CONFIG)?.text?.trim() ?? '';
+  if (!text && !isMarker) return undefined;
   const error =
-    nxg && !configOf(pages.get(NXG_CONFIG)) ? damaged(`the page ${NXG_CONFIG} is not valid JSON`) : undefined;
-  const [, flag] = /"Toolbox\.Utils\.compatibilityWrites"\s*:\s*(true|false)/.exec(nxg ?? '') ?? [];
-  const isMirrored = flag ? flag === 'true' : !isMarker && Boolean(toolbox || error);
-  const text = pages.get(NXG_MANIFEST)?.text ?? '';
-  if (isMirrored && !text.trim()) return { ...classic, error };
+    text && !configOf(pages.get(NXG_CONFIG)) ? damaged(`the page ${NXG_CONFIG} is not valid JSON`) : undefined;
+  const [, flag] = /"Toolbox\.Utils\.compatibilityWrites"\s*:\s*(true|false)/.exec(text) ?? [];
+  return { error, isMirrored: flag ? flag === 'true' : !isMarker && Boolean(toolbox || error) };
+}
+
+/** Throws where the manifest cannot be read. */
+function shardsIn(pages: Snapshot) {
+  const page = pages.get(NXG_MANIFEST);
+  const manifest = manifestOf(page);
+  const homes = manifest.shards.map((shard) => shardPage(shard.page));
+  const lost = page?.text ? homes.find((name) => pages.get(name)?.text === null) : undefined;
+  const errors = [
+    page?.lastGood && damaged(`${NXG_MANIFEST}: it was wiped or damaged`),
+    lost && damaged(`${lost}: the manifest lists it, but it is missing`),
+  ];
+  const homeOf = (user: string) => shardPage(shardFor(manifest, user).page);
+  return { manifest, homes, homeOf, error: errors.find((error) => error instanceof PageError) };
+}
+
+/** What has not been read counts as absent, so that `usernotes` alone can fill badges. */
+export function layoutOf(pages: Snapshot): Layout {
+  const archives = archivesIn(pages);
+  const nextArchive = archivePage(archives.length + 1);
+  const classic = { hasMirror: false, homeOf: () => USERNOTES, homes: [USERNOTES], archives, nextArchive };
+  const nxg = nxgSettingsIn(pages);
+  if (!nxg) return classic;
+  // NXG has not moved the notes yet.
+  if (nxg.isMirrored && !manifestTextOf(pages.get(NXG_MANIFEST)).trim()) return { ...classic, error: nxg.error };
   try {
-    const manifest = manifestOf(pages.get(NXG_MANIFEST));
-    const homes = manifest.shards.map(({ page }) => shardPage(page));
-    const lost = text && homes.find((name) => pages.get(name)?.text === null);
-    return {
-      ...classic,
-      manifest,
-      homes,
-      homeOf: (user) => shardPage(shardFor(manifest, user).page),
-      // A mirror begun with our one note would have NXG archive all the others.
-      hasMirror: isMirrored && pages.get(USERNOTES)?.text !== null,
-      error: lost ? damaged(`${lost}: the manifest lists it, but it is missing`) : error,
-    };
+    const shards = shardsIn(pages);
+    const mirror = pages.get(USERNOTES);
+    // A mirror begun with our one note would have NXG archive all the others.
+    const hasMirror = nxg.isMirrored && mirror?.text !== null;
+    return { ...classic, ...shards, hasMirror, error: shards.error ?? nxg.error };
   } catch (cause) {
     const { kind, message } = cause as PageError;
     return { ...classic, error: new PageError(kind, `${NXG_MANIFEST}: ${message}`) };
@@ -227,29 +247,37 @@ export const isPutAway = (note: Note) => Boolean(note.archived) && !isOffTheMirr
 
 export const isByRule = (note: Note) => note.archivedBy?.by === '[auto]';
 
-export const notAmong = (notes: Note[], others: Note[]) =>
-  notes.filter((note) => !others.some((other) => isSameNote(note, other)));
+export function notAmong(notes: Note[], others: Note[]) {
+  const index = indexNotes(others);
+  return notes.filter((note) => !index.sameAs(note).length);
+}
 
 /** The shard and the mirror, reconciled as NXG would at its next read. */
 function reconcile(shard: Note[], mirror: Note[]): Note[] {
+  const mirrored = indexNotes(mirror);
   const kept = shard.map((note) => {
     if (note.archived) return note;
-    const twin = mirror.find((other) => isSameNote(note, other));
-    return twin
-      ? { ...note, link: note.link ?? twin.link }
-      : { ...note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: 0 } };
+    const [copy] = mirrored.sameAs(note);
+    if (copy) return { ...note, link: note.link ?? copy.link };
+    return { ...note, archived: true, archivedBy: { by: OFF_THE_MIRROR, at: 0 } };
   });
   return [...kept, ...notAmong(mirror, shard)];
 }
 
+/** NXG archives a note, and adds it again, when Toolbox has respelt it on the mirror. */
+function withoutRespelt(notes: Note[]) {
+  if (!notes.some(isOffTheMirror)) return notes;
+  const live = indexNotes(notes.filter(({ archived }) => !archived));
+  return notes.filter((note) => !isOffTheMirror(note) || !live.sameAs(note).length);
+}
+
 /** A user's notes as the team has them: each once, however many pages hold it. */
 export function teamNotes(layout: Layout, user: string, on: NotesOn): Note[] {
-  const [home, mirror] = [on(layout.homeOf(user)), layout.hasMirror ? on(USERNOTES) : undefined];
-  const live = home && mirror ? reconcile(home, mirror) : (home ?? mirror ?? []);
-  // NXG archives a note, and adds it again, when Toolbox has respelt it on the mirror.
-  const notes = live.filter(
-    (note) => !isOffTheMirror(note) || !live.some((other) => !other.archived && isSameNote(note, other)),
-  );
+  const home = on(layout.homeOf(user));
+  const mirror = layout.hasMirror ? on(USERNOTES) : undefined;
+  const notes = withoutRespelt(home && mirror ? reconcile(home, mirror) : (home ?? mirror ?? []));
   const archived = layout.archives.flatMap((page) => on(page) ?? []);
-  return [...notes, ...archived.filter((note) => !copiesOf(note, notes).length)];
+  if (!archived.length) return notes;
+  const index = indexNotes(notes);
+  return [...notes, ...archived.filter((note) => !index.copiesOf(note).length)];
 }

@@ -1,0 +1,78 @@
+// Recent changes: what I did this week in all my subreddits, and whether it still holds.
+import type { ChangesReplies, RecentChanges } from '../../messages';
+import { isOffer } from '../../problems';
+import { isWithin } from '../../reddit/budget';
+import type { Account } from '../account';
+import { explain } from '../failure';
+import { know } from '../reading';
+import { withdrawAlerts } from '../receipts/alerts';
+import { checkAllReceipts } from '../receipts/check';
+import { recentRows, undoneIn } from '../receipts/recent';
+import { receiptKeys } from '../receipts/store';
+import { versionsOf } from '../receipts/wishes';
+import { retry } from '../saving/answers';
+import type { Subreddit } from '../subreddit';
+import { headingOf } from '../views';
+import type { Context, Handlers } from './context';
+
+/** A second look so soon, as after a double click on the link, asks Reddit nothing. */
+const JUST_LISTED_MS = 3000;
+
+async function bringUpToDate({ pages }: Subreddit) {
+  const listedAt = await pages.listedAt();
+  if (listedAt && (pages.lacksListing() || !isWithin(listedAt, JUST_LISTED_MS))) await pages.list('badge');
+  await pages.load({ level: 'all' }, 'badge');
+}
+
+export function recentHandlers({
+  outbox,
+  accountOf,
+  openAs,
+  submit,
+}: Context): Handlers<Pick<ChangesReplies, 'recentChanges' | 'redo'>> {
+  /** Those with a receipt or an alert, the longest unchecked first, in case the budget does not reach to all. */
+  async function subredditsOf(account: Account) {
+    const alerts = outbox.entries.filter((entry) => entry.account === account.name && isOffer(entry.problem));
+    const all = [...(await receiptKeys(outbox.disk, account.name)), ...alerts];
+    const names = new Set(all.map(({ subreddit }) => subreddit.toLowerCase()));
+    const moderated = (await account.moderated()).filter(({ name }) => names.has(name.toLowerCase()));
+    const subreddits = await Promise.all(moderated.map(({ name }) => account.subreddit(name)));
+    await Promise.all(subreddits.map(({ pages }) => pages.listedAt()));
+    return subreddits.sort((a, b) => a.pages.listed.at - b.pages.listed.at);
+  }
+
+  async function listOf(subreddit: Subreddit, fresh: boolean): Promise<RecentChanges> {
+    const failure =
+      fresh && subreddit.mayUseWiki ? await bringUpToDate(subreddit).then(() => undefined, explain) : undefined;
+    const reviews = await checkAllReceipts(subreddit, outbox);
+    const heading = headingOf(await know(subreddit, outbox));
+    return {
+      subreddit: subreddit.name,
+      types: heading.types,
+      checkedAt: Math.floor(subreddit.pages.listed.at / 1000),
+      problem: failure ?? heading.problem,
+      changes: recentRows(reviews, outbox, subreddit.scope),
+    };
+  }
+
+  return {
+    async recentChanges({ fresh }, sender) {
+      const lists: RecentChanges[] = [];
+      for (const subreddit of await subredditsOf(await accountOf(sender))) lists.push(await listOf(subreddit, fresh));
+      const shown = lists.filter(({ changes }) => changes.length);
+      return shown.sort((a, b) => a.subreddit.localeCompare(b.subreddit));
+    },
+
+    async redo(input, sender) {
+      const subreddit = await openAs(input, sender);
+      const alert = outbox.of(subreddit.scope).find(({ id, problem }) => id === input.of && isOffer(problem));
+      if (alert) return retry(outbox, alert, undefined, input.id);
+      const review = (await checkAllReceipts(subreddit, outbox)).find(({ receipt }) => receipt.id === input.of);
+      const findings = review ? undoneIn(review) : [];
+      const changes = findings.flatMap(({ undone }) => undone.redo);
+      if (!changes.length) return;
+      await submit(input, { changes, kind: changes.length > 1 ? 'bulk' : undefined }, sender);
+      await withdrawAlerts(outbox, subreddit.scope, () => findings.flatMap(({ wish }) => versionsOf(wish)));
+    },
+  };
+}

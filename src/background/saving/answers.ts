@@ -1,0 +1,79 @@
+// Retry, Discard and Undo: what a moderator can do about an entry once it has been made.
+import { isOffer } from '../../problems';
+import { detailsOf } from '../receipts/store';
+import { type Entry, isNative, isUnderWay, notBegun, ownerOf, scopeOf, unfinished } from './entry';
+import type { Outbox } from './outbox';
+import { reverseOf } from './outcome';
+
+const AT_ONCE = { dueAt: 0, failures: 0, problem: undefined };
+
+/** Tries an entry again now, or takes up an alert or one line of it. */
+export async function retry(outbox: Outbox, entry: Entry, index?: number, id?: string) {
+  if (!isOffer(entry.problem)) return outbox.save(entry, AT_ONCE);
+  const changes = unfinished(entry).flatMap(([line, change]) => (line === (index ?? line) ? [change] : []));
+  if (!changes.length) return;
+  await outbox.add({
+    ...ownerOf(entry),
+    // The same for a second click, which therefore counts once.
+    id: id ?? `again-${entry.id}-${index ?? 'all'}`,
+    changes,
+    kind: changes.length > 1 ? 'bulk' : undefined,
+    answers: { id: entry.id, index },
+  });
+  await outbox.withdraw(entry, index);
+}
+
+/** Stops an entry. What has begun is finished first, and what was never sent costs no request. */
+export async function cancel(outbox: Outbox, entry: Entry) {
+  if (entry.isCancelled) return;
+  if (entry.undoes) return outbox.remove(entry);
+  entry.isCancelled = true;
+  try {
+    await (isUnderWay(entry) && !isNative(entry) ? outbox.save(entry, AT_ONCE) : outbox.finish(entry));
+  } catch (error) {
+    // The disk has failed, so it would go after a restart. The moderator must see that it still waits.
+    Object.assign(entry, { isCancelled: false, discarded: undefined });
+    throw error;
+  }
+}
+
+/** Drops an entry or one line of an alert, and takes back whatever of it turns out to have been saved. */
+export async function discard(outbox: Outbox, entry: Entry, index?: number) {
+  if (entry.isCancelled) return;
+  const open = unfinished(entry).map(([line]) => line);
+  const leavesOtherLines = isOffer(entry.problem) && index !== undefined && open.some((line) => line !== index);
+  if (leavesOtherLines) return outbox.withdraw(entry, index);
+  entry.discarded = open;
+  await cancel(outbox, entry);
+}
+
+async function fillIn(outbox: Outbox, undo: Entry, ids: string[]) {
+  const receipts = await outbox.records(ids);
+  const all = await Promise.all(receipts.map((receipt) => detailsOf(outbox.disk, scopeOf(undo), receipt)));
+  const discarded = all.flatMap((details) => details.discarded ?? []);
+  const changes = [...reverseOf(all.flatMap(({ effects }) => effects)), ...discarded.flatMap((part) => part.changes)];
+  // A wiki change and one to Reddit's own notes cannot share an entry.
+  const native = changes.filter(({ kind }) => kind.startsWith('native'));
+  const apart = native.length < changes.length ? native : native.slice(1);
+  for (const [index, change] of apart.entries())
+    await outbox.add({ ...ownerOf(undo), id: `${undo.id}-${index + 2}`, changes: [change] });
+  const own = apart.length ? changes.filter((change) => !apart.includes(change)) : changes;
+  const { spelling, problem } = discarded[0] ?? {};
+  if (!undo.undoes) return;
+  await outbox.save(undo, {
+    changes: own,
+    progress: notBegun(own),
+    undoes: undefined,
+    kind: own.length > 1 ? 'bulk' : undefined,
+    spelling,
+    problem,
+    dueAt: problem ? null : 0,
+  });
+}
+
+/** Gives each Undo whose entries have ended its changes: the reverse of what they did, or what was discarded. */
+export async function fillInUndos(outbox: Outbox) {
+  for (const entry of outbox.entries) {
+    if (entry.undoes && !entry.undoes.some((id) => outbox.find(id))) await fillIn(outbox, entry, entry.undoes);
+  }
+}

@@ -1,0 +1,104 @@
+// Ends changes. An entry with none left gets its receipt, and an alert for each that did not find its note.
+import { typesIn } from '../../codec/config';
+import { groupBy } from '../../codec/group';
+import { type Note, type NoteChange, originOf } from '../../codec/note';
+import { allNotes } from '../../codec/notebook';
+import { isExpired } from '../../codec/rules';
+import { isSameNote, mayBeOneNote } from '../../codec/same';
+import {
+  configIn,
+  isPutAway,
+  layoutOf,
+  notesOn,
+  readable,
+  type Snapshot,
+  teamNotes,
+  USERNOTES,
+} from '../../codec/wiki/layout';
+import { type Item, isNoteChange } from '../../codec/wiki/plan';
+import { resultOf } from '../../codec/wiki/progress';
+import { problem } from '../../problems';
+import type { Subreddit } from '../subreddit';
+import { type Entry, ownerOf, unfinished } from './entry';
+import { waitOutLateWrite } from './landing';
+import type { Outbox } from './outbox';
+
+/** Past this many notes of one user, second and moderator, none is taken for another's new wording. */
+const MOST_RELATIVES = 20;
+
+interface Offer {
+  kind: 'gone' | 'missed';
+  change: NoteChange;
+}
+
+/** What the moderator can do instead of a change that missed. `reworded` is its note in other words, if that is there. */
+function offerFor(change: NoteChange, reworded: Note | undefined, { account, now }: Subreddit): Offer[] {
+  // As a new note of our own, so that the words are never taken for those of the old note's author.
+  if (change.kind === 'edit')
+    return [{ kind: 'gone', change: { kind: 'add', note: { ...change.to, moderator: account, time: now() } } }];
+  if (change.kind === 'add') return [];
+  if (!reworded)
+    return change.kind === 'move' ? [{ kind: 'gone', change: { kind: 'add', note: resultOf(change) as Note } }] : [];
+  const isThereAlready = change.kind === 'move' && (change.archived ? isPutAway(reworded) : !reworded.archived);
+  return isThereAlready ? [] : [{ kind: 'missed', change: { ...change, note: reworded } }];
+}
+
+function offersFor(entry: Entry, snapshot: Snapshot, subreddit: Subreddit): Offer[] {
+  if (entry.isCancelled || entry.kind === 'carried' || entry.kind === 'by-rule') return [];
+  const missed = entry.changes.filter((_, index) => entry.progress[index]?.stage === 'missed').filter(isNoteChange);
+  const isTwin = (note: Note) => entry.twins?.some((text) => isSameNote({ ...note, text }, note));
+  const layout = layoutOf(snapshot);
+  return [...groupBy(missed, ({ note }) => note.user.toLowerCase())].flatMap(([user, changes]) => {
+    const byOrigin = groupBy(teamNotes(layout, user, notesOn(snapshot, user)), originOf);
+    return changes.flatMap((change) => {
+      const relatives = byOrigin.get(originOf(change.note)) ?? [];
+      const candidates = relatives.length > MOST_RELATIVES ? [] : relatives;
+      const reworded = candidates.find((note) => mayBeOneNote(note, change.note) && !isTwin(note));
+      return offerFor(change, reworded, subreddit);
+    });
+  });
+}
+
+/** As in NXG, any save archives the notes that their type's rule has ended. */
+async function archiveExpired(subreddit: Subreddit, outbox: Outbox, snapshot: Snapshot, saved: Entry) {
+  const types = typesIn(configIn(snapshot));
+  if (!types.some((type) => type.autoArchiveDays !== undefined)) return;
+  if (outbox.of(subreddit.scope).some(({ kind }) => kind === 'by-rule')) return;
+  const { hasMirror, homes } = layoutOf(snapshot);
+  const archivedBy = { by: '[auto]', at: subreddit.now() };
+  const changes = (hasMirror ? [USERNOTES] : homes)
+    .flatMap((name) => readable(snapshot.get(name)) ?? [])
+    .flatMap(allNotes)
+    .filter((note) => !note.archived && isExpired(note, types, archivedBy.at))
+    .map((note): NoteChange => ({ kind: 'move', note: { ...note, archivedBy }, archived: true }));
+  if (changes.length) await outbox.add({ ...ownerOf(saved), id: crypto.randomUUID(), changes, kind: 'by-rule' });
+}
+
+async function endEntry(subreddit: Subreddit, outbox: Outbox, snapshot: Snapshot, entry: Entry) {
+  if (entry.trail.tokens.length) await archiveExpired(subreddit, outbox, snapshot, entry);
+  else entry.trail = { ...entry.trail, firstAt: subreddit.now(), time: subreddit.now() };
+  const offers = offersFor(entry, snapshot, subreddit);
+  // Otherwise a worker that died here would try again what it has already offered an alternative to.
+  if (offers.length) await outbox.save(entry);
+  for (const [kind, group] of groupBy(offers, (offer) => offer.kind)) {
+    const changes = group.map(({ change }) => change);
+    await outbox.add({ ...ownerOf(entry), id: `${kind}-${entry.order}`, changes, problem: problem(kind) });
+  }
+  await outbox.finish(entry);
+}
+
+export async function endChanges(
+  subreddit: Subreddit,
+  outbox: Outbox,
+  snapshot: Snapshot,
+  entries: Entry[],
+  ended: Item<Entry>[],
+) {
+  for (const entry of new Set(ended.map((item) => item.entry))) {
+    for (const { at } of entry.attempts) waitOutLateWrite(at);
+  }
+  for (const { entry, index, progress } of ended) entry.progress[index] = progress;
+  for (const entry of entries) {
+    if (outbox.entries.includes(entry) && !unfinished(entry).length) await endEntry(subreddit, outbox, snapshot, entry);
+  }
+}
