@@ -71,7 +71,7 @@ test('a backup of all three layouts restores into an empty Reddit, and a second 
   expect(names.flatMap((name) => leaks(world, name))).toEqual([]);
 
   await button(page, 'Preview restore…').click();
-  await expect(page.getByRole('dialog')).toContainText(/nothing to change.*0 new, 80 duplicates/);
+  await expect(page.getByRole('dialog')).toContainText(/nothing to change.*On the wiki now80 notes/);
   await button(page, 'Cancel').click();
   const setups = (file) => JSON.parse(file).subreddits.map(({ types, rules }) => ({ types, rules }));
   expect(setups(buffer)).toMatchObject([
@@ -139,4 +139,25 @@ test('a backup leaves room to save, and can be finished without what it could no
   await expect(card(page)).toContainText(
     `${unread.length + subreddits.filter(({ incomplete }) => incomplete).length} subreddits never backed up`,
   );
+});
+
+test('a backup goes on in another section, and through a renewed cookie', async ({ chrome, options, world }) => {
+  let release;
+  const isReleased = new Promise((resolve) => {
+    release = resolve;
+  });
+  const held = world.fail(new RegExp(`GET /r/${SHARDED}/wiki/usernotes/archive`), (perform) =>
+    isReleased.then(perform),
+  );
+  const page = await options('settings');
+  await button(page, 'Back up everything').click();
+  await expect.poll(() => held.times).toBe(0);
+  await tab(page, 'Look up');
+  await chrome.signIn(world.signIn(MODERATOR));
+  const download = page.waitForEvent('download');
+  release();
+  const { subreddits, unread } = JSON.parse(readFileSync(await (await download).path()));
+  expect([subreddits.length, unread]).toEqual([3, []]);
+  await tab(page, 'Settings');
+  await expect(card(page)).toContainText('of 3 subreddits');
 });

@@ -1,6 +1,6 @@
 // A page's history, and what a restore needs to know.
 import * as v from 'valibot';
-import type { Note, NoteChange } from '../codec/note';
+import type { NoteChange } from '../codec/note';
 import type { Page } from '../codec/wiki/layout';
 import type { Problem } from '../problems';
 import { flag, id, page, subreddit } from './fields';
@@ -32,7 +32,12 @@ export interface OldPage {
 
 export interface WikiNow {
   account: string;
+  subreddit: string;
   pages: Page[];
+  losses: Loss[];
+  /** What those pages held before, oldest first: as History has it, and as this browser had kept it. */
+  inHistory: OldPage[];
+  inBrowser: OldPage[];
   /** Why Reddit could not be asked. The pages are then the kept ones, last known to be current at `keptAt`. */
   problem?: Problem;
   keptAt?: number;
@@ -43,11 +48,9 @@ export const revisionsRequests = {
   forOurPages: {
     revisions: v.object({ subreddit, page: anyPage, after: v.nullable(id) }),
     changesIn: v.object({ subreddit, page, revision: id, earlier: v.pipe(v.array(id), v.maxLength(10)) }),
-    notesAt: v.object({ subreddit, page, revision: id }),
     textAt: v.object({ subreddit, page, revision: id }),
     wikiNow: v.object({ subreddit, isUrgent: v.optional(flag) }),
     pageNow: v.object({ subreddit, page: anyPage }),
-    lostPages: v.object({ subreddit }),
     searchHistory: v.object({ subreddit, page: anyPage }),
     dismissLosses: v.object({ subreddit, pages: v.array(anyPage) }),
   },
@@ -56,14 +59,11 @@ export const revisionsRequests = {
 export interface RevisionsReplies {
   revisions: { items: Revision[]; after: string | null };
   changesIn: NoteChange[];
-  notesAt: Note[];
   textAt: string;
   /** Every page that the team uses, as Reddit has it now: without unsent changes, and checked to exist. */
   wikiNow: WikiNow;
   /** For a page that is in use only once another has been restored. */
   pageNow: Page;
-  /** The last good copies of the pages that are known to be lost, oldest first. Makes no request. */
-  lostPages: { inHistory: OldPage[]; inBrowser: OldPage[] };
   /** The newest revision that held much more than the page does now. */
   searchHistory: OldPage | null;
   /** Ends the notice about these pages, and drops this browser's copies of what they lost. */

@@ -11,6 +11,7 @@ export function describeLoss({ page, by, wasRemoved, missing }: Loss) {
   return `The page ${page} lost ${what} in a save by ${by.author ? `u/${by.author}` : 'an unknown account'}, ${when}.`;
 }
 
+/** Whether the notice shows. */
 export const hasLoss = (view?: Heading & { losses?: Loss[] }) =>
   Boolean(view?.losses?.length || view?.readableAt || view?.problem?.kind === 'damaged');
 

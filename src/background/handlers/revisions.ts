@@ -1,8 +1,8 @@
 import { PageError } from '../../codec/json';
 import { diffNotes } from '../../codec/note';
-import { decode, type Page, type Snapshot } from '../../codec/wiki/layout';
+import { decode, type Page } from '../../codec/wiki/layout';
 import { notesIn } from '../../codec/wiki/loss';
-import type { OldPage, RevisionsReplies } from '../../messages';
+import type { RevisionsReplies } from '../../messages';
 import { fail } from '../../problems';
 import type { Urgency } from '../../reddit/budget';
 import { attempt } from '../reading';
@@ -10,6 +10,8 @@ import type { Subreddit } from '../subreddit';
 import { searchHistory } from '../wiki/bisect';
 import { Losses } from '../wiki/losses';
 import type { Context, Handlers } from './context';
+
+const lossesOf = ({ cache, scope }: Subreddit) => new Losses(cache, scope);
 
 const EVERYTHING = { level: 'all' } as const;
 
@@ -27,8 +29,6 @@ function plain({ name, text, revision, time, version, storedAt, lastGood }: Page
   return { name, text, revision, time, version, storedAt, lastGood };
 }
 
-const plainPages = (pages: Snapshot) => [...pages.values()].map(plain);
-
 async function textAt({ pages }: Subreddit, page: string, revision: string) {
   return (await pages.wiki('panel').read(page, revision))?.text ?? '';
 }
@@ -43,8 +43,6 @@ export function revisionsHandlers({ open }: Context): Handlers<RevisionsReplies>
   return {
     revisions: async (input, sender) =>
       (await open(input, sender)).pages.wiki('panel').revisions(input.page, 25, input.after),
-
-    notesAt: async (input, sender) => notesAt(await open(input, sender), input.page, input.revision),
 
     textAt: async (input, sender) => textAt(await open(input, sender), input.page, input.revision),
 
@@ -66,22 +64,24 @@ export function revisionsHandlers({ open }: Context): Handlers<RevisionsReplies>
       const urgency = input.isUrgent ? 'panel' : 'extra';
       const problem = await attempt(subreddit, urgency, () => readAfresh(subreddit, urgency));
       const keptAt = problem && Math.floor((await pages.listedAt()) / 1000);
-      return { account, pages: plainPages(await pages.load(EVERYTHING)), problem, keptAt };
+      const snapshot = await pages.load(EVERYTHING);
+      const losses = await lossesOf(subreddit).standing(async () => snapshot);
+      const lost = (await lossesOf(subreddit).all()).filter(({ page }) => losses.some((loss) => loss.page === page));
+      const copies = (place: 'inHistory' | 'inBrowser') =>
+        lost.flatMap(({ page, [place]: copy }) => (copy ? { page, ...copy } : []));
+      return {
+        account,
+        subreddit: subreddit.name,
+        pages: [...snapshot.values()].map(plain),
+        losses,
+        inHistory: copies('inHistory'),
+        inBrowser: copies('inBrowser'),
+        problem,
+        keptAt,
+      };
     },
 
     pageNow: async (input, sender) => plain(await (await open(input, sender)).pages.read(input.page, 'panel')),
-
-    async lostPages(input, sender) {
-      const { pages, cache, scope } = await open(input, sender);
-      const losses = new Losses(cache, scope);
-      const [inHistory, inBrowser]: [OldPage[], OldPage[]] = [[], []];
-      await losses.standing(() => pages.load(EVERYTHING));
-      for (const lost of await losses.all()) {
-        if (lost.inHistory) inHistory.push({ page: lost.page, ...lost.inHistory });
-        if (lost.inBrowser) inBrowser.push({ page: lost.page, ...lost.inBrowser });
-      }
-      return { inHistory, inBrowser };
-    },
 
     async searchHistory(input, sender) {
       const { pages } = await open(input, sender);
@@ -92,7 +92,7 @@ export function revisionsHandlers({ open }: Context): Handlers<RevisionsReplies>
 
     async dismissLosses(input, sender) {
       const subreddit = await open(input, sender);
-      await new Losses(subreddit.cache, subreddit.scope).forget(input.pages);
+      await lossesOf(subreddit).forget(input.pages);
       subreddit.announce();
     },
   };

@@ -3,7 +3,7 @@ import { PageError } from '../../codec/json';
 import { type Notebook, storedNotes } from '../../codec/notebook';
 import { RETIRED_SHARD } from '../../codec/shard';
 import { holdsNotes, NXG_MANIFEST, open, openAhead, type Page, readable } from '../../codec/wiki/layout';
-import { hasSettings, isWipe, lostOf, MANY_NOTES, notesIn } from '../../codec/wiki/loss';
+import { hasSettings, isLaterManifest, isWipe, lostOf, MANY_NOTES, notesIn } from '../../codec/wiki/loss';
 import { readReason } from '../../codec/wiki/reasons';
 import type { Revision, Wiki } from '../../reddit/wiki';
 import {
@@ -65,7 +65,9 @@ async function findCopies({ page, kept, wiki }: Reading, history: PageHistory): 
   const had = holdsNotes(page.name) ? notesIn(page.name, readable(kept)).length : 0;
   // A tool that takes a damaged page for an empty one leaves a readable revision with a note or two.
   const isGood = goodBeside(page, Math.min(MANY_NOTES, had / 2));
-  const found = await bisect(history.saves, wiki, isGood);
+  // The empty page with which a removed one was begun again is no good revision.
+  const saves = history.saves.filter((revision, i) => !i || !history.wasRemoved || readReason(revision).base !== '');
+  const found = await bisect(saves, wiki, isGood);
   const inHistory = found ?? (history.kept && inBrowser);
   if (!inHistory && !inBrowser) return undefined;
   const after = found ? history.saves.indexOf(found.revision) : history.saves.length;
@@ -124,7 +126,7 @@ async function examineSettings(reading: Reading): Promise<Examined> {
   const isManifest = page.name === NXG_MANIFEST;
   // Many teams never had settings, but a manifest that exists has always listed a shard.
   const hadSettings = copyIn(kept) || (isManifest && page.revision);
-  if (!hadSettings || hasSettings(page.name, page.text)) return { lastGood: undefined };
+  if (!hadSettings || hasSettings(page.name, page.text) || isLaterManifest(page)) return { lastGood: undefined };
   const { lastGood, lost } = await examineDamaged(reading);
   return { lastGood: isManifest ? lastGood : undefined, lost };
 }

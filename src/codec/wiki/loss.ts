@@ -46,6 +46,16 @@ export function hasSettings(page: string, text: string | null | undefined) {
   return hasTypes || isObject(banMacros) || isObject(sidenote) || 'Toolbox.Utils.wikiLayout' in settings;
 }
 
+/** A manifest in a later format is not lost, and must not be replaced. */
+export function isLaterManifest({ name, text }: Page) {
+  try {
+    if (name === NXG_MANIFEST) decodeManifest(text ?? '');
+    return false;
+  } catch (error) {
+    return error instanceof PageError && error.kind === 'version';
+  }
+}
+
 export const pageWith = (name: string, text: string | null): Page => ({
   name,
   text,
