@@ -8,10 +8,7 @@ import type { Urgency } from '../../reddit/budget';
 import { attempt } from '../reading';
 import type { Subreddit } from '../subreddit';
 import { searchHistory } from '../wiki/bisect';
-import { Losses } from '../wiki/losses';
 import type { Context, Handlers } from './context';
-
-const lossesOf = ({ cache, scope }: Subreddit) => new Losses(cache, scope);
 
 const EVERYTHING = { level: 'all' } as const;
 
@@ -65,8 +62,8 @@ export function revisionsHandlers({ open }: Context): Handlers<RevisionsReplies>
       const problem = await attempt(subreddit, urgency, () => readAfresh(subreddit, urgency));
       const keptAt = problem && Math.floor((await pages.listedAt()) / 1000);
       const snapshot = await pages.load(EVERYTHING);
-      const losses = await lossesOf(subreddit).standing(async () => snapshot);
-      const lost = (await lossesOf(subreddit).all()).filter(({ page }) => losses.some((loss) => loss.page === page));
+      const losses = await pages.losses.standing(async () => snapshot);
+      const lost = (await pages.losses.all()).filter(({ page }) => losses.some((loss) => loss.page === page));
       const copies = (place: 'inHistory' | 'inBrowser') =>
         lost.flatMap(({ page, [place]: copy }) => (copy ? { page, ...copy } : []));
       return {
@@ -92,7 +89,7 @@ export function revisionsHandlers({ open }: Context): Handlers<RevisionsReplies>
 
     async dismissLosses(input, sender) {
       const subreddit = await open(input, sender);
-      await lossesOf(subreddit).forget(input.pages);
+      await subreddit.pages.losses.forget(input.pages);
       subreddit.announce();
     },
   };

@@ -58,7 +58,7 @@ export async function historyOf(page: Page, kept: Page | undefined, wiki: Wiki, 
   const history: PageHistory = {
     saves: end < 0 ? saves : saves.slice(0, end),
     kept: saves[end],
-    wasRemoved: isWhole && end < 0 && Boolean(kept?.revision),
+    wasRemoved: isWhole && all.length > 0 && end < 0 && Boolean(kept?.revision),
   };
   return history;
 }

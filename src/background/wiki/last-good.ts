@@ -139,7 +139,3 @@ export async function examine(reading: Reading): Promise<Examined> {
   if (notebook instanceof PageError) return notebook.kind === 'damaged' ? examineDamaged(reading) : { lastGood: null };
   return Object.keys(notebook.users).length ? examineSmaller(reading) : examineEmpty(reading);
 }
-
-export async function lastGoodOf(page: Page, kept: Page | undefined, wiki: Wiki, listed: Revision[]) {
-  return (await examine({ page, kept, wiki, listed })).lastGood;
-}
