@@ -93,6 +93,7 @@ export const changesRequests = {
     progress: v.object({ ids: v.array(id) }),
     retry: offer,
     discard: offer,
+    undiscard: offer,
   },
   forOurPages: {
     bulkChange: v.object({ ...sent, changes: v.array(wikiChange), isRestore: v.optional(flag) }),
@@ -109,6 +110,8 @@ export interface ChangesReplies {
   /** Also "Put back", for what another tool overwrote. */
   retry: null;
   discard: null;
+  /** Brings back what `discard` has just dropped. */
+  undiscard: null;
   bulkChange: null;
   /** Of these changes: how many still wait, took effect or were so already, and found their note changed or gone. */
   progress: { left: number; done: number; missed: number; problem?: Problem };

@@ -3,7 +3,7 @@ import type { Progress } from '../../codec/wiki/progress';
 import type { ChangesReplies, Checked } from '../../messages';
 import { fail } from '../../problems';
 import { followChange, followUndo } from '../panel/copies';
-import { cancel, discard, fillInUndos, retry } from '../saving/answers';
+import { cancel, discard, fillInUndos, retry, undiscard } from '../saving/answers';
 import { type Entry, unfinished } from '../saving/entry';
 import { describe, maySee } from '../saving/unsent';
 import type { Context, Handlers, Sender } from './context';
@@ -27,7 +27,7 @@ function countIn({ progress, discarded }: Entry, stages: Progress['stage'][]) {
 }
 
 export function changesHandlers(context: Context): Handlers<ChangesReplies> {
-  const { outbox, viewerOf, viewOf, submit } = context;
+  const { outbox, accountOf, viewerOf, viewOf, submit } = context;
 
   async function withEntry(id: string, sender: Sender, act: (entry: Entry) => Promise<unknown>) {
     const viewer = await viewerOf(sender);
@@ -58,6 +58,9 @@ export function changesHandlers(context: Context): Handlers<ChangesReplies> {
 
     retry: ({ id, index }, sender) => withEntry(id, sender, (entry) => retry(outbox, entry, index)),
     discard: ({ id, index }, sender) => withEntry(id, sender, (entry) => discard(outbox, entry, index)),
+
+    undiscard: async ({ id, index }, sender) =>
+      undiscard(outbox, { account: (await accountOf(sender)).name, jar: sender.jar }, id, index),
 
     async progress({ ids }) {
       const entries = ids.flatMap((id) => outbox.find(id) ?? []);

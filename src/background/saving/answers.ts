@@ -1,6 +1,6 @@
 // Retry, Discard and Undo: what a moderator can do about an entry once it has been made.
 import { isOffer } from '../../problems';
-import { detailsOf } from '../receipts/store';
+import { detailsOf, receiptKeys } from '../receipts/store';
 import { type Entry, isNative, isUnderWay, notBegun, ownerOf, scopeOf, unfinished } from './entry';
 import type { Outbox } from './outbox';
 import { reverseOf } from './outcome';
@@ -45,6 +45,24 @@ export async function discard(outbox: Outbox, entry: Entry, index?: number) {
   if (leavesOtherLines) return outbox.withdraw(entry, index);
   entry.discarded = open;
   await cancel(outbox, entry);
+}
+
+/** Brings back a discarded entry, or one line of an alert. */
+export async function undiscard(outbox: Outbox, owner: Pick<Entry, 'account' | 'jar'>, id: string, index?: number) {
+  const entry = outbox.find(id);
+  if (entry && !entry.discarded) {
+    const isLine = isOffer(entry.problem) && index !== undefined && entry.progress[index]?.stage === 'cancelled';
+    if (isLine) await outbox.save(entry, { progress: entry.progress.with(index, { stage: 'waiting' }) });
+    return;
+  }
+  const where = entry ?? (await receiptKeys(outbox.disk, owner.account)).find((key) => key.id === id);
+  if (!where) return;
+  const [receipt] = entry ? [] : await outbox.records([id]);
+  // If it had been saved before the Discard arrived, an Undo would now delete it.
+  if (receipt && !(await detailsOf(outbox.disk, scopeOf({ ...owner, subreddit: where.subreddit }), receipt)).discarded)
+    return;
+  await outbox.add({ ...owner, subreddit: where.subreddit, id: `kept-${where.order}`, changes: [], undoes: [id] });
+  await fillInUndos(outbox);
 }
 
 async function fillIn(outbox: Outbox, undo: Entry, ids: string[]) {

@@ -71,7 +71,7 @@ async function repairSkipped(
   if (beforeCreation) await repair(subreddit, outbox, entry, '', beforeCreation);
 }
 
-function markLanded(entry: Entry, { results, token }: Attempt, time: number) {
+export function markLanded(entry: Entry, { results, token }: Attempt, time: number) {
   for (const [index, progress] of results) {
     if (hasEnded(entry.progress[index] as Progress)) continue;
     entry.progress[index] = progress.stage === 'begun' ? { ...progress, wroteAt: time } : progress;
