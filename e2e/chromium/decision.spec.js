@@ -37,7 +37,11 @@ test('from a comment in the queue to a note and a 3-day ban whose reply is lost'
   await expect(panel(page).getByRole('status')).toContainText(/is saved.*u\/SeedSeller99 is banned for 3 days/);
   await expect(panel(page)).toContainText('banned twice');
   await expect(page.getByRole('alert')).toHaveCount(0);
-  expect(saved('SeedSeller99')[0]).toMatchObject({ text: 'Third shop link (banned for 3 days)', type: 'ban', link: 'l,p1,c2' });
+  expect(saved('SeedSeller99')[0]).toMatchObject({
+    text: 'Third shop link (banned for 3 days)',
+    type: 'ban',
+    link: 'l,p1,c2',
+  });
 
   await addNote(page, 'A bare Enter');
   await button(page, 'Lift ban').click();

@@ -1,7 +1,7 @@
 // A ban reaches a person and cannot be recalled, so it goes only on the terms that were shown.
 import { SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { addNote, badges, button, expect, item, noteBox, openPanel, panel, test, textsOf } from './fixtures.js';
-import { days, message, save, setUpTeam, status, tick, type, visit } from './panel-parts.js';
+import { addNotes, days, message, save, setUpTeam, status, tick, type, visit } from './panel-parts.js';
 
 test('once a ban’s terms are shown, only the moderator changes them', async ({ page, chrome, world, saved }) => {
   setUpTeam(world, ({ banMacros }) => Object.assign(banMacros, { banMessage: 'Banned for {days} days.' }));
@@ -36,6 +36,7 @@ test('once a ban’s terms are shown, only the moderator changes them', async ({
 
 test('a message belongs to one action on one item, and quotes only the user’s own words', async ({ page, world }) => {
   setUpTeam(world, ({ banMacros }) => Object.assign(banMacros, { banMessage: 'You wrote:\n\n{body}' }));
+  addNotes(world, [{ user: 'late_bloomer', text: 'Named by a complainer' }]);
   await visit(page, 'late_bloomer');
   await expect(page.getByRole('checkbox', { name: 'Remove' })).toHaveCount(0);
   await tick(page, 'Ban').check();
@@ -88,7 +89,8 @@ test('a ban that failed stays listed with its message, also after the page has g
   await expect(page.getByRole('alert')).toContainText('u/quiet_weeder is not banned');
   await addNote(page, 'second');
   await visit(page, 'CompostSage');
-  await expect(page.getByRole('alert')).toContainText(/u\/quiet_weeder is not banned.*My own words/);
+  await expect(page.getByRole('alert')).toContainText('u/quiet_weeder is not banned');
+  await expect(page.getByRole('alert').getByRole('textbox')).toHaveValue('My own words');
   await button(page, 'Dismiss').click();
   await expect(page.getByText('is not banned')).toHaveCount(0);
   await expect.poll(() => textsOf(saved('quiet_weeder'))).toEqual(['first', 'second']);
@@ -109,6 +111,8 @@ test('while the team’s settings are unread, the form guesses nothing and sends
   await expect(noteBox(page)).toHaveValue('rude');
   expect(world.messages).toEqual([]);
   outage.times = 0;
+  await tick(page, 'Ban').uncheck();
+  await tick(page, 'Ban').check();
   await expect(save(page)).toHaveText('Save and ban for 3 days', { timeout: 90_000 });
 });
 
@@ -120,7 +124,6 @@ test('one Save removes, notes and bans by the ladder; a teammate finds it under 
 }) => {
   setUpTeam(world);
   const teammate = await launch({ account: 'mod_second' });
-  await visit(teammate.page, 'SeedSeller99');
   await page.goto('https://www.reddit.com/mod/queue');
   await expect(badges(page, 'SeedSeller99').last()).toHaveText(/Shop link/);
   await badges(page, 'SeedSeller99').last().click();
@@ -139,6 +142,7 @@ test('one Save removes, notes and bans by the ladder; a teammate finds it under 
   await expect.poll(() => saved('SeedSeller99')[0].text).toBe('Third shop link (banned for 3 days)');
   expect(world.requests(/api\/remove/)).toHaveLength(1);
 
+  await visit(teammate.page, 'CompostSage');
   await teammate.page.goto(teammate.optionsUrl('new'));
   await expect(item(teammate.page, 'Third shop link')).toBeVisible({ timeout: 90_000 });
   await teammate.page.goto('https://www.reddit.com/mail/all/m1');

@@ -25,8 +25,9 @@ test('a deletion that cannot be sent does not say “deleted”, and Discard has
   await visit(page, 'CompostSage');
   world.subreddit(SUBREDDIT).isWikiDisabled = true;
   await button(page, 'Delete').click();
-  await expect(status(page)).toHaveText('The deletion is not saved.');
+  await expect(status(page)).toHaveText(/^The deletion is not saved.*wiki is disabled/);
   await button(page, 'Undo').click();
+  await expect(status(page)).toHaveText('Undone.');
   for (const text of ['one more', 'and another']) await addNote(page, text);
   await button(item(page, 'and another'), 'Discard').dblclick();
   await expect(status(page)).toHaveText('Discarded.');

@@ -22,5 +22,3 @@ export function useTask(task: Task, keys: unknown[]) {
     return () => controller.abort();
   }, [run]);
 }
-
-export { useKeyed as useKept };

@@ -25,6 +25,8 @@ function Answers({ note, waiting: { id, index, action }, perform, settle }: Prop
     note: { ...note, waiting: undefined },
     what: '',
     done: action ? 'Dismissed.' : 'Discarded.',
+    removes: true,
+    undo: () => ask('undiscard', { id, index }),
   };
   return (
     <>

@@ -4,11 +4,12 @@ import { isPassing } from '../../problems';
 import { changeIn, useLoaded } from '../useLoaded';
 import type { Report } from './useDeeds';
 
-function wordsFor({ what, done }: Report, outcome?: Output<'noteOutcome'>) {
+function wordsFor({ what, done, removes, isUndo }: Report, outcome?: Output<'noteOutcome'>) {
   const { state = 'saving', problem } = outcome ?? {};
-  if (state === 'saved') return done;
+  if (state === 'saved' || (isUndo && state === 'missed')) return done;
   if (problem && isPassing(problem)) return `${what} is kept, and waits to be sent.`;
-  return state === 'saving' ? `${what} is being saved…` : `${what} is not saved.`;
+  if (state === 'saving') return `${what} is being saved…`;
+  return `${what} is not saved. ${(removes && problem?.message) || ''}`;
 }
 
 export function StatusLine({ report, subreddit }: { report: Report; subreddit: string }) {

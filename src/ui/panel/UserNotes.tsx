@@ -41,7 +41,7 @@ export function UserNotes(props: Props) {
     KINDS.filter((kind) => form.ticks[kind]),
   );
   const { view, team, setup, record, notes, restrictions } = data;
-  const still = useStill();
+  const still = useStill(data.hasLoaded);
   /** What the last thing that the moderator did has come to. */
   const [last, setLast] = useState<{ report?: Report; refusal?: Problem }>({});
   const box = useRef<HTMLTextAreaElement>(null);

@@ -18,13 +18,15 @@ export interface Report {
   done: string;
   /** Holds however the change fares. */
   remark?: string;
+  /** The note is gone from the list, so no row can say why the change is stuck. */
+  removes?: boolean;
+  /** Taking back what was never sent writes nothing, and is done all the same. */
+  isUndo?: boolean;
 }
 
 export interface Deed extends Report {
   /** As it is afterwards. */
   note: Row;
-  /** Its row stays in place, struck out. */
-  removes?: boolean;
   /** The worker has not answered yet. */
   isOnItsWay?: boolean;
   /** `id` is for the change that takes it back. */
@@ -59,7 +61,7 @@ export function useDeeds(
     put(deed.note, { ...deed, isOnItsWay: true });
     const isTaken = await settle(deed.undo(id));
     put(deed.note, isTaken ? undefined : deed);
-    if (isTaken) report({ id: deed.id && id, what: 'The undoing', done: 'Undone.' });
+    if (isTaken) report({ id: deed.id && id, what: 'The undoing', done: 'Undone.', isUndo: true });
   }
 
   return { deeds, put, perform, undo };

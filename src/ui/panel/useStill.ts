@@ -1,16 +1,17 @@
 // While the pointer is in the panel, what arrives late must not move what it may be about to press.
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 
-/** `ref` is for an element whose parts of the class `still` keep their height while `isHeld`. */
-export function useStill() {
+/** `ref` is for an element whose parts of the class `still` keep their height while `isHeld`, once it `isFilled`. */
+export function useStill(isFilled: boolean) {
   const ref = useRef<HTMLDivElement>(null);
-  const [isHeld, setHeld] = useState(false);
+  const [isPointedAt, setPointedAt] = useState(false);
+  const isHeld = isFilled && isPointedAt;
   useLayoutEffect(() => {
     for (const part of ref.current?.querySelectorAll<HTMLElement>('.still') ?? []) {
       part.style.height = isHeld ? `${part.getBoundingClientRect().height}px` : '';
     }
   }, [isHeld]);
-  return { ref, isHeld, hold: () => setHeld(true), release: () => setHeld(false) };
+  return { ref, isHeld, hold: () => setPointedAt(true), release: () => setPointedAt(false) };
 }
 
 /** While `isHeld`, rows keep the order in which they were shown, and new ones go last. */

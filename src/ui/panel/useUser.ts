@@ -60,9 +60,10 @@ export function useUser({ account, subreddit, user, initial }: Asked, ticked: Re
   return {
     view,
     wiki,
+    hasLoaded: known.view !== undefined,
     record: record.value,
     setup: known.setup,
-    restrictions: known.setup?.restrictions ?? [],
+    restrictions: (!wiki.problem && known.setup?.restrictions) || [],
     team: known.view?.hasSettings ? known.view : (known.setup?.team ?? null),
     notes: view ? allNotes(view, record.value) : [],
     /** Notes on other accounts that name this one. */
