@@ -239,3 +239,29 @@ for (const colorScheme of ['light', 'dark']) {
     }
   });
 }
+
+test('on a phone, a finger can reach a row’s menu and its buttons', async ({ options, chrome, saved }) => {
+  const page = await options(MANAGER);
+  await page.setViewportSize({ width: 360, height: 640 });
+  const device = await chrome.context.newCDPSession(page);
+  await device.send('Emulation.setTouchEmulationEnabled', { enabled: true });
+  async function tap(target) {
+    await target.evaluate((element) => element.scrollIntoView({ block: 'center' }));
+    await target.click({ trial: true });
+    const { x, y, width, height } = await target.boundingBox();
+    expect(Math.min(width, height)).toBeGreaterThanOrEqual(36);
+    expect(x + width).toBeLessThanOrEqual(360);
+    await device.send('Input.dispatchTouchEvent', {
+      type: 'touchStart',
+      touchPoints: [{ x: x + width / 2, y: y + height / 2 }],
+    });
+    await device.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+  }
+  await tap(button(page, 'More for u/CompostSage'));
+  await tap(button(page, "Delete user's notes"));
+  await tap(button(page, 'Confirm'));
+  await jobDone(page);
+  expect(saved('CompostSage')).toEqual([]);
+  await tap(button(job(page), 'Undo'));
+  await expect.poll(() => saved('CompostSage')).toHaveLength(1);
+});

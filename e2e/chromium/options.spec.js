@@ -78,7 +78,7 @@ test('notes that another tool overwrote are put back or discarded one by one', a
   await settings.evaluate((message) => chrome.runtime.sendMessage(message), { request: 'bulkChange', input });
   await expect.poll(() => saved('Cat')).toHaveLength(1);
   const unsent = settings.getByRole('region', { name: 'Unsent notes' });
-  await expect(unsent).toBeHidden();
+  await expect(unsent).toBeEmpty();
   world.put(SUBREDDIT, 'usernotes', stale);
   await page.goto(THREAD);
   await openPanel(page, 'quiet_weeder');
@@ -90,4 +90,7 @@ test('notes that another tool overwrote are put back or discarded one by one', a
   await expect.poll(() => saved('Cat')).toHaveLength(1);
   await expect(unsent.getByRole('group')).toHaveText([/on Bob/]);
   expect([...saved('Ann'), ...saved('Bob')]).toEqual([]);
+  await button(offer('Bob'), 'Discard').dblclick();
+  await button(unsent, 'Undo').click();
+  await expect(unsent.getByRole('group')).toHaveText([/on Bob.*Put back/]);
 });

@@ -65,4 +65,5 @@ test('a double click on Discard drops one unsent note, and Undo brings it back',
   world.subreddit(SUBREDDIT).isWikiDisabled = false;
   await button(item(unsent, 'first'), 'Undo').click();
   await expect.poll(() => textsOf(saved('Ann'))).toContain('first');
+  await expect(item(unsent, 'first')).toContainText('Saved');
 });

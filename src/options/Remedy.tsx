@@ -20,6 +20,12 @@ export function Remedy({ problem, subreddit = '' }: { problem: Problem; subreddi
           Open the wiki editor
         </a>
       );
+    case 'wiki-disabled':
+      return (
+        <a href={`https://old.reddit.com/r/${subreddit}/about/edit`} target="_blank" rel="noreferrer">
+          Open the subreddit’s settings
+        </a>
+      );
     case 'no-access':
       return <AllowAccess />;
     default:

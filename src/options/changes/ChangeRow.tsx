@@ -1,5 +1,5 @@
-import type { NoteChange } from '../../codec/note';
-import { DEFAULT_TYPES, type NoteType } from '../../codec/types';
+import type { Note, NoteChange } from '../../codec/note';
+import type { NoteType } from '../../codec/types';
 import { ask, type RecentChange, type RecentChanges } from '../../messages';
 import { plural } from '../../ui/format';
 import { Alert, Button, Time } from '../../ui/parts';
@@ -24,30 +24,40 @@ interface Props extends Listed {
 }
 
 function verbOf(change: NoteChange) {
-  if (change.kind === 'move') return change.archived ? 'Archived' : 'Unarchived';
-  return { add: 'Added', remove: 'Deleted', edit: 'Edited' }[change.kind];
+  if (change.kind === 'move') return change.archived ? 'Archive' : 'Unarchive';
+  return { add: 'Add', remove: 'Delete', edit: 'Edit' }[change.kind];
 }
 
-function stateOf({ state, count, undoneCount }: RecentChange) {
-  if (state === 'holds') return 'Holds';
-  if (state === 'maybe-saved') return 'May have been saved';
+const STATES = { holds: 'Holds', unchecked: 'Not checked', 'maybe-saved': 'May have been saved' };
+
+/** Whether the row asks for the moderator's eye. */
+export const needsLook = ({ state }: RecentChange) => state === 'undone' || state === 'maybe-saved';
+
+function stateOf({ state, count, undoneCount, explanation }: RecentChange) {
+  if (state !== 'undone') return STATES[state];
+  if (explanation) return 'Needs your answer';
   if (undoneCount === count) return 'No longer holds';
   return `${undoneCount.toLocaleString('en')} no longer ${undoneCount === 1 ? 'holds' : 'hold'}`;
 }
 
-function Lines({ change: { lines, state, count, undoneCount }, types }: { change: RecentChange; types: NoteType[] }) {
+function WikiNow({ notes, types }: { notes: Note[]; types: NoteType[] }) {
+  if (!notes.length) return <p class="hint">The wiki now has no such note.</p>;
+  return notes.map((note) => (
+    <p key={note} class="hint">
+      The wiki now has: <NoteWords note={note} types={types} /> {note.archived && '(archived)'}
+    </p>
+  ));
+}
+
+function Lines({ change: recent, types }: { change: RecentChange; types: NoteType[] }) {
+  const { lines, state, count, undoneCount, explanation } = recent;
+  const wasCompared = state === 'undone' && !explanation;
   const draw = ({ change, now }: RecentChange['lines'][number], i: number) => (
     <div key={i}>
       <p>
-        {verbOf(change)} <ChangeLine change={change} types={types} />
+        {verbOf(change)} · <ChangeLine change={change} types={types} />
       </p>
-      {state !== 'holds' && !now.length && <p class="hint">The wiki now has no such note.</p>}
-      {state !== 'holds' &&
-        now.map((note) => (
-          <p key={note} class="hint">
-            The wiki now has: <NoteWords note={note} types={types} /> {note.archived && '(archived)'}
-          </p>
-        ))}
+      {wasCompared && <WikiNow notes={now} types={types} />}
     </div>
   );
   const all = state === 'undone' ? undoneCount : count;
@@ -65,8 +75,12 @@ function Lines({ change: { lines, state, count, undoneCount }, types }: { change
   );
 }
 
-const Facts = ({ state, savedSince, keepsBoth }: RecentChange) => (
+const Facts = ({ state, savedSince, keepsBoth, explanation }: RecentChange) => (
   <>
+    {explanation && <p class="hint">{explanation}</p>}
+    {state === 'unchecked' && (
+      <p class="hint">Its page could not be read, or another change to the note is on its way.</p>
+    )}
     {state === 'maybe-saved' && (
       <p class="hint">You discarded this after it was sent, and the wiki’s history cannot tell whether it arrived.</p>
     )}
@@ -82,7 +96,7 @@ const Facts = ({ state, savedSince, keepsBoth }: RecentChange) => (
 );
 
 function Buttons({ account, team: { subreddit }, change, onJob }: Props) {
-  const { id, state, action = 'Put back', alerts } = change;
+  const { id, state, action = 'Put back', alerts, lines } = change;
   const { attempt, failure } = useAttempts();
   function start(request: 'undo' | 'redo', title: string) {
     focusRow();
@@ -99,11 +113,16 @@ function Buttons({ account, team: { subreddit }, change, onJob }: Props) {
           {action}
         </Button>
       ) : (
-        <Button onClick={() => start('undo', 'Undo')}>Undo</Button>
+        state !== 'maybe-saved' && <Button onClick={() => start('undo', 'Undo')}>Undo</Button>
+      )}
+      {state === 'maybe-saved' && (
+        <a href={`#/notes/${subreddit}?q=${encodeURIComponent(`u/${lines[0]?.change.note.user}`)}`}>
+          See what the wiki has
+        </a>
       )}
       {alerts.length > 0 && (
         <Button kind="quiet" onClick={() => attempt(dismiss)}>
-          Dismiss the alert
+          {change.explanation ? 'Discard' : 'Dismiss the alert'}
         </Button>
       )}
       <Alert>{failure?.message}</Alert>
@@ -113,7 +132,7 @@ function Buttons({ account, team: { subreddit }, change, onJob }: Props) {
 
 export function ChangeRow(props: Props) {
   const { team, change, job, onJob } = props;
-  const { state, time, count } = change;
+  const { time, count } = change;
   return (
     <li class={job ? 'recent acted' : 'recent'} tabIndex={-1}>
       <div class="row">
@@ -122,9 +141,9 @@ export function ChangeRow(props: Props) {
           <Time time={time} />
           {count > 1 && `, ${plural(count, 'change')}`}
         </span>
-        <span class={state === 'holds' ? 'tag state' : 'tag state warning'}>{stateOf(change)}</span>
+        <span class={needsLook(change) ? 'tag state warning' : 'tag state'}>{stateOf(change)}</span>
       </div>
-      <Lines change={change} types={DEFAULT_TYPES} />
+      <Lines change={change} types={team.types} />
       <Facts {...change} />
       <div class="answer">{job ? <JobLine job={job} onUndo={onJob} /> : <Buttons {...props} />}</div>
     </li>

@@ -8,7 +8,7 @@ import { holding, inPlace } from '../inPlace';
 import { ageOf } from '../manager/collection';
 import type { Job } from '../manager/jobs/job';
 import { Trouble } from '../Trouble';
-import { ChangeRow, type Listed } from './ChangeRow';
+import { ChangeRow, type Listed, needsLook } from './ChangeRow';
 
 const STEP = 100;
 
@@ -26,13 +26,11 @@ function useRecentChanges() {
   return { teams: value, problem, checkAgain: () => setCheck({ isWanted: true }) };
 }
 
-const needsLook = ({ change }: Listed) => Number(change.state !== 'holds');
-
 /** What does not hold comes first, and then the newest. A row keeps its rank once it is shown, and a new one leads. */
 function useOrder(teams: RecentChanges[] = []) {
   const [ranks] = useState(() => new Map<string, number>());
   const all = teams.flatMap((team) => team.changes.map((change) => ({ team, change })));
-  all.sort((a, b) => needsLook(a) - needsLook(b) || a.change.time - b.change.time);
+  all.sort((a, b) => Number(needsLook(a.change)) - Number(needsLook(b.change)) || a.change.time - b.change.time);
   for (const { change } of all) ranks.set(change.id, ranks.get(change.id) ?? ranks.size);
   const rankOf = ({ change }: Listed) => ranks.get(change.id) ?? 0;
   return all.sort((a, b) => rankOf(b) - rankOf(a));

@@ -5,7 +5,7 @@ import { ask } from '../../messages';
 import { clockTime, plural } from '../../ui/format';
 import { Button, Checkbox } from '../../ui/parts';
 import { inSlices } from '../files/slices';
-import { requestsToSave, timeToSave } from './budget';
+import { mayHaveToWait, timeToSave } from './budget';
 import { ChangeLine } from './ChangeLine';
 import { createCounter } from './counts';
 import { Modal } from './Modal';
@@ -26,7 +26,7 @@ interface Props {
 /** When the requests renew, if those that are left may not be enough for so many changes. */
 async function waitBeforeSaving(changes: number) {
   const budget = await ask('requestsLeft', {}).catch(() => undefined);
-  return changes && budget && budget.spare < requestsToSave(changes) ? budget.renewsAt : null;
+  return changes && budget && mayHaveToWait(changes, budget) ? budget.renewsAt : null;
 }
 
 async function sumUp(plan: Plan, typesIn: Props['typesIn']) {

@@ -10,7 +10,17 @@ const CHANGES_PER_REQUEST = 1400;
 /** A write and the listing that confirms it, on two pages. */
 const LEAST_REQUESTS = 4;
 
-export const requestsToSave = (changes: number) => Math.max(LEAST_REQUESTS, Math.ceil(changes / CHANGES_PER_REQUEST));
+const requestsToSave = (changes: number) => Math.max(LEAST_REQUESTS, Math.ceil(changes / CHANGES_PER_REQUEST));
+
+/** The worker saves up to so many changes like a typed note, which leaves only the requests kept for bans. */
+const MOST_SAVED_AT_ONCE = 2000;
+const MOST_KEPT_FOR_BANS = 21;
+
+/** `spare` is what long work may still use of the requests that are `left`. */
+export function mayHaveToWait(changes: number, { left, spare }: { left: number; spare: number }) {
+  const usable = changes > MOST_SAVED_AT_ONCE ? spare : left - MOST_KEPT_FOR_BANS;
+  return usable < requestsToSave(changes);
+}
 
 export const takesHours = (requests: number) => (requests / REQUESTS) * WINDOW_MINUTES > 60;
 

@@ -11,38 +11,60 @@ interface Props {
   /** False once all of it has been answered. */
   isOpen: boolean;
   onAnswer(): void;
+  /** It has come back as a new entry. */
+  onReplaced(): void;
 }
+
+/** Without an index, it is for all the lines. */
+type Answer = { request: 'retry' | 'discard'; index?: number };
 
 const idOf = ({ index }: Line) => String(index);
 
-function OneAlert({ entry, isOpen, onAnswer }: Props) {
+function OneAlert({ entry, isOpen, onAnswer, onReplaced }: Props) {
   const { id, account, left, problem, action = 'Put back' } = entry;
   const { subreddit = '', lines = [] } = entry.details ?? {};
   const { attempt, failure } = useAttempts();
   const [held, setHeld] = useState<Held<Line>[]>([]);
+  const [last, setLast] = useState<Answer>();
 
-  /** Without a line, the answer is for all of them. */
-  function answer(request: 'retry' | 'discard', line?: Held<Line>) {
+  function answer(request: Answer['request'], line?: Held<Line>) {
+    const index = line?.item.index;
     focusRow();
     onAnswer();
-    if (line) setHeld((others) => holding(others, line));
-    attempt(() => ask(request, { id, index: line?.item.index }));
+    setLast({ request, index });
+    if (line) setHeld(holding(held, line));
+    attempt(() => ask(request, { id, index }));
   }
 
+  async function undiscard() {
+    focusRow();
+    setLast(undefined);
+    await ask('undiscard', { id, index: last?.index });
+    if (!isOpen) onReplaced();
+  }
+
+  const copy = (line?: Line) => (line ? navigator.clipboard.writeText(line.text) : copyAll(entry));
   const buttons = (line?: Held<Line>) => (
     <span class="actions">
       <Button kind="quiet" onClick={() => answer('retry', line)}>
-        {action}
+        {line?.item.action ?? action}
       </Button>
-      <Button
-        kind="quiet"
-        onClick={() => attempt(() => (line ? navigator.clipboard.writeText(line.item.text) : copyAll(entry)))}
-      >
+      <Button kind="quiet" onClick={() => attempt(() => copy(line?.item))}>
         Copy
       </Button>
       <Button kind="quiet" onClick={() => answer('discard', line)}>
         Discard
       </Button>
+    </span>
+  );
+  const answered = (index?: number) => (
+    <span class="actions">
+      {last?.request === 'discard' && last.index === index && (
+        <Button kind="quiet" onClick={() => attempt(undiscard)}>
+          Undo
+        </Button>
+      )}
+      <span class="hint fate">Answered</span>
     </span>
   );
 
@@ -60,16 +82,16 @@ function OneAlert({ entry, isOpen, onAnswer }: Props) {
         ) : (
           <div key={line.index} class="row change answered">
             <LineText {...line} />
-            <span class="actions hint">Answered</span>
+            {answered(line.index)}
           </div>
         ),
       )}
-      {isOpen && left > lines.length && (
+      {left > lines.length && (
         <div class="row change">
           <p class="hint">
             and {plural(left - lines.length, 'more change')}. For all {left.toLocaleString('en')} at once:
           </p>
-          {buttons()}
+          {isOpen ? buttons() : answered()}
         </div>
       )}
       <p class={isOpen ? 'alert' : 'alert spacer'}>{problem?.message}</p>
@@ -97,7 +119,8 @@ export function AlertList({ entries }: { entries: Unsent[] }) {
             key={entry.id}
             entry={entry}
             isOpen={entries.includes(entry)}
-            onAnswer={() => setHeld((others) => holding(others, { id: entry.id, item: entry, position }))}
+            onAnswer={() => setHeld(holding(held, { id: entry.id, item: entry, position }))}
+            onReplaced={() => setHeld((all) => all.filter(({ id }) => id !== entry.id))}
           />
         ))}
       </ul>

@@ -36,25 +36,25 @@ function Changes({ entry, details, children }: { entry: Unsent; details: Details
   );
 }
 
-function fateOf({ left, done }: Output<'progress'>, size: number) {
+function fateOf({ left, done }: Output<'progress'>, size: number, isDiscarded: boolean) {
   if (left) return 'Checking…';
-  if (!done) return 'Discarded';
+  if (!done) return isDiscarded ? 'Discarded' : 'Not saved';
   return done < size ? 'Partly saved' : 'Saved';
 }
 
 /** What became of an entry that has left the list. It may have been saved just as it was discarded. */
-function Fate({ entry: { id, left }, onUndo }: { entry: Unsent; onUndo(): void }) {
+function Fate({ entry: { id, left }, onUndo }: { entry: Unsent; onUndo?(): void }) {
   const { value } = useLoaded(() => ask('progress', { ids: [id] }), [id], { staleOn: () => true });
   if (!value) return null;
   return (
     <>
-      {!value.left && !value.done && (
+      {onUndo && !value.left && !value.done && (
         <Button kind="quiet" onClick={onUndo}>
           Undo
         </Button>
       )}
       <span class="hint fate" role="status">
-        {fateOf(value, left)}
+        {fateOf(value, left, Boolean(onUndo))}
       </span>
     </>
   );
@@ -63,17 +63,17 @@ function Fate({ entry: { id, left }, onUndo }: { entry: Unsent; onUndo(): void }
 /** The changes that still wait. One that is discarded stays in its place, with its Undo. */
 export function WaitingList({ entries }: { entries: Unsent[] }) {
   const { attempt, failure } = useAttempts();
-  const [held, setHeld] = useState<Held<Unsent>[]>([]);
+  const [held, setHeld] = useState<(Held<Unsent> & { isDiscarded: boolean })[]>([]);
   const shown = inPlace(entries, held, ({ id }) => id);
   if (!shown.length) return null;
 
-  function hold(entry: Unsent, position: number) {
-    focusRow();
-    setHeld((others) => holding(others, { id: entry.id, item: entry, position }));
+  function hold(entry: Unsent, position: number, isDiscarded: boolean) {
+    setHeld((others) => holding(others, { id: entry.id, item: entry, position, isDiscarded }));
   }
 
   function discard(entry: Unsent, position: number) {
-    hold(entry, position);
+    focusRow();
+    hold(entry, position, true);
     attempt(() => ask('discard', { id: entry.id }));
   }
 
@@ -81,9 +81,14 @@ export function WaitingList({ entries }: { entries: Unsent[] }) {
     const id = crypto.randomUUID();
     focusRow();
     await ask('undo', { id, account: entry.account, subreddit, of: [entry.id] });
-    hold({ ...entry, id }, position);
+    hold({ ...entry, id }, position, false);
   }
 
+  const isDiscarded = (entry: Unsent) => held.some((each) => each.id === entry.id && each.isDiscarded);
+  function classOf(entry: Unsent) {
+    if (entries.includes(entry)) return undefined;
+    return isDiscarded(entry) ? 'ended gone' : 'ended';
+  }
   const actions = (entry: Unsent, details: Details, position: number) =>
     entries.includes(entry) ? (
       <>
@@ -98,7 +103,10 @@ export function WaitingList({ entries }: { entries: Unsent[] }) {
         </Button>
       </>
     ) : (
-      <Fate entry={entry} onUndo={() => attempt(() => bringBack(entry, details, position))} />
+      <Fate
+        entry={entry}
+        onUndo={isDiscarded(entry) ? () => attempt(() => bringBack(entry, details, position)) : undefined}
+      />
     );
 
   return (
@@ -106,7 +114,7 @@ export function WaitingList({ entries }: { entries: Unsent[] }) {
       <h2>Unsent notes</h2>
       <ul class="rows">
         {shown.map((entry, position) => (
-          <li key={entry.id} class={entries.includes(entry) ? undefined : 'gone'} tabIndex={-1}>
+          <li key={entry.id} class={classOf(entry)} tabIndex={-1}>
             {entry.details ? (
               <Changes entry={entry} details={entry.details}>
                 {actions(entry, entry.details, position)}

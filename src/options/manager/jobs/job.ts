@@ -56,15 +56,15 @@ function start(fields: Omit<Job, 'sent'>, parts: Part[]): Job {
 }
 
 export function startPlan(account: string, plan: Plan) {
-  const { title, isRestore } = plan;
+  const { title } = plan;
   const parts = [...plan.changes].flatMap(([subreddit, all]) =>
     batchesOf(all).map((changes) => ({
       subreddit,
-      send: (id: string) => ask('bulkChange', { id, account, subreddit, changes, isRestore }),
+      send: (id: string) => ask('bulkChange', { id, account, subreddit, changes }),
     })),
   );
   // Nobody wants a page's damage back.
-  const canUndo = [...plan.changes.values()].some((changes) => changes.some(({ kind }) => kind !== 'restore'));
+  const canUndo = ![...plan.changes.values()].flat().some(({ kind }) => kind === 'restore');
   return start({ key: crypto.randomUUID(), title, account, total: sizeOf(plan), canUndo }, parts);
 }
 

@@ -56,7 +56,7 @@ export function CriteriaFields({ criteria, types, disabled, onChange }: Props) {
       <fieldset class="stack" disabled={disabled}>
         <legend>Rules</legend>
         <DayRule label="Notes older than" time={criteria.olderThan} onChange={(olderThan) => onChange({ olderThan })} />
-        <div class="under">{toggle('sparesRecent', 'Spare users who were noted since')}</div>
+        <div class="indented">{toggle('sparesRecent', 'Spare users who were noted since')}</div>
         {toggle('deleted', 'Deleted accounts')}
         <p class="hint under">Shadow-banned accounts look deleted, and are pruned with them.</p>
         {toggle('suspended', 'Suspended accounts')}

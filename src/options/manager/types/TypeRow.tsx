@@ -51,10 +51,10 @@ export function TypeRow({ type, position, isRemoved, settings, update, children 
           onInput={(event) => update({ text: event.currentTarget.value })}
         />
         <span class="sample light">
-          <BadgePreview type={type} text={type.text} settings={settings} />
+          <BadgePreview type={type} text="Note" settings={settings} />
         </span>
         <span class="sample dark">
-          <BadgePreview type={type} text={type.text} settings={settings} />
+          <BadgePreview type={type} text="Note" settings={settings} />
         </span>
         <span class="actions">{children}</span>
       </div>
