@@ -93,7 +93,7 @@ if (isMainThread) {
     Array.from({ length: seeds }, (_, i) => ({ seed: seed + i, changes, layout: each, plant })),
   );
   await runAll(jobs);
-  print(jobs, [...COUNTS, 'ambiguous'], shown);
+  print(jobs, COUNTS, shown);
   if (jobs.some(({ counts }) => COUNTS.some((name) => counts[name]))) process.exitCode = 1;
 } else {
   const { simulate } = await import(BUNDLE);

@@ -1,13 +1,11 @@
 // The people and programs that write beside Sidenote.
-import { notesIn } from '../../reddit/notes.js';
 import { layoutOf } from '../../reddit/nxg.js';
 import { SUBREDDIT } from '../../reddit/seed.js';
 import { delay } from '../../worker/time.js';
 import { Bot } from '../bot.js';
 import { Nxg } from '../nxg.js';
 import { Toolbox } from '../toolbox.js';
-import { versionOf } from './record.js';
-import { isUnclear } from './unclear.js';
+import { holds } from './judge.js';
 
 const PAUSE_MS = 120_000;
 const STALE_ODDS = 0.25;
@@ -15,12 +13,7 @@ const STALEST_MS = 300_000;
 const TOOLBOX = { add: 10, remove: 3, removeInManager: 3, removeUser: 1, pruneBefore: 1, pruneAccounts: 1 };
 const BOT = { add: 5, remove: 1 };
 const NXG = { add: 6, edit: 3, remove: 3, archive: 3, unarchive: 2 };
-export const RULE = { key: 'botban', autoArchiveDays: 1 };
-
-function linesOn(world) {
-  const text = world.text(SUBREDDIT, 'usernotes');
-  return new Map((text ? notesIn(text) : []).map((note) => [`${versionOf(note.text)} ${note.type || null}`, note]));
-}
+const RULE = { key: 'botban', autoArchiveDays: 1 };
 
 export class Others {
   constructor(world, { record, dice, tally }) {
@@ -44,62 +37,34 @@ export class Others {
       if (!this.isInUse(tool)) continue;
       tool.isBusy = true;
       tool.read();
-      const lastRead = this.record.revisions.at(-1);
+      const { edits: editsRead } = this.world;
       const isStale = dice.chance(STALE_ODDS);
       // Even a fresh save takes a moment between its read and its write.
       await delay(200 + dice.below(isStale ? STALEST_MS : 800));
-      if (this.isInUse(tool)) await this.save(tool, dice.weighted(actions), isStale, lastRead);
+      if (this.isInUse(tool)) await this.save(tool, dice.weighted(actions), isStale, editsRead);
       tool.isBusy = false;
     }
   }
 
-  async save(tool, verb, isStale, lastRead) {
+  async save(tool, verb, isStale, editsRead) {
     const { record, dice } = this;
     this.tally(isStale ? 'stale saves' : 'other saves');
-    const [start, hasMissedSome] = [record.revisions.length, record.revisions.at(-1) !== lastRead];
-    const before = linesOn(this.world);
-    const { edits } = this.world;
+    const held = this.world.edits > editsRead ? record.lastChanges().filter(holds) : [];
     tool.pausesBeforeMirror = true;
-    const actions = this.act(tool, verb, `${verb}${isStale ? ', from an old copy' : ''}`);
-    for (const action of actions) action.isStale = hasMissedSome;
+    const meant = this.act(tool, verb, `${verb}${isStale ? ', from an old copy' : ''}`).map(({ life }) => life);
     tool.pausesBeforeMirror = false;
     if (tool === this.nxg && tool.isMirrored()) {
       await delay(100 + dice.below(400));
       tool.writeMirror();
     }
-    const altered = record.revisions
-      .slice(start)
-      .filter(({ who }) => who === tool.name)
-      .flatMap((each) => each.altered);
-    // The mirror's history also shows differences that change nothing for the team.
-    const after = linesOn(this.world);
-    const onPage =
-      tool === this.nxg ? [] : [...before, ...after].filter(([line]) => before.has(line) !== after.has(line));
-    const lives = [...altered, ...onPage.map(([, note]) => record.lifeOf(note))];
-    const isOnlyChange = lives.every((life) => actions.some((action) => action.life === life));
-    // A reason that names the note is plain; one that names its user or a date is, if nothing else changed with it.
-    for (const action of actions) {
-      const { user, time, moderator } = action.life.first;
-      const sharesSecond = lives.some(
-        (life) => life !== action.life && life.first.user === user && life.first.time === time,
-      );
-      const isNamed =
-        verb === 'remove' && (tool === this.nxg ? action.isNamedByIndex : moderator !== 'mod_former' && !sharesSecond);
-      const maySay = tool === this.nxg ? isNamed : !(tool instanceof Bot) && verb !== 'pruneAccounts';
-      action.isUnclear = isUnclear(action, verb, record, edits);
-      action.isPlain = maySay && (isNamed || isOnlyChange) && !action.isUnclear;
-      action.isBuried =
-        action.kind === 'remove' && (!altered.includes(action.life) || (!action.isPlain && !isOnlyChange));
-    }
+    for (const action of held) action.wasLost ||= !holds(action) && !meant.includes(action.life);
   }
 
   act(tool, verb, how) {
     const { record, dice } = this;
     const user = dice.user();
     const intend = (change, more) => record.intend(tool.name, change, { how, ...more });
-    // With the mirror on, what leaves `usernotes` is only archived.
-    const onlyHides = tool !== this.nxg && layoutOf(this.world, SUBREDDIT) === 'mirror on';
-    const drop = (note) => intend({ kind: 'remove', note }, onlyHides && { wants: { archived: true } });
+    const drop = (note) => intend({ kind: 'remove', note });
     const theirs = tool.notes.filter((each) => each.user.toLowerCase() === user.toLowerCase());
     const isSuitable = (each) =>
       record.lifeOf(each).copies.length < 2 &&
@@ -129,17 +94,13 @@ export class Others {
       tool.add(added);
       return [action];
     }
-    // NXG's reason gives the note's index in its own copy, which the wiki may since have given to another.
-    const isNamed = (each) => each.index === note.index && each.user === note.user;
-    const named = tool === this.nxg && tool.stored().notes.find(isNamed);
-    const isNamedByIndex = Boolean(named) && record.lifeOf(named) === record.lifeOf(note);
     if (verb === 'edit') {
       const to = { text: record.newText(record.lifeOf(note)), type: dice.type() };
       return then(intend({ kind: 'edit', note: asSeen, to: { ...asSeen, ...to } }), note, to);
     }
     if (/archive/.test(verb)) return then(intend({ kind: 'move', note: asSeen, archived: verb === 'archive' }), note);
     if (verb === 'removeUser' || verb === 'pruneAccounts') return then(theirs.map(drop), user);
-    if (verb !== 'pruneBefore') return then(Object.assign(drop(asSeen), { isNamedByIndex }), note);
+    if (verb !== 'pruneBefore') return then(drop(asSeen), note);
     const cutOff = tool.notes.map(({ time }) => time).sort((a, b) => a - b)[Math.min(5, tool.notes.length - 1)];
     return then(tool.notes.filter(({ time }) => time < cutOff).map(drop), cutOff);
   }

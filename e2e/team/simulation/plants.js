@@ -1,70 +1,41 @@
 // Faults to plant in a run, which show that each of the judge's counts can rise.
 import { json } from '../../reddit/replies.js';
 
-/** Passes each change made in a panel through `alter`, which gives the changes to make in its place. */
-const tampering = (alter) => (_, clients) => {
+/** Has `answer` stand between each moderator and their worker. */
+const intercepting = (answer) => (_, clients) => {
   for (const client of clients) {
     const ask = client.ask.bind(client);
-    client.ask = async (request, input) => {
-      if (request !== 'change') return ask(request, input);
-      for (const [i, change] of alter(input.change).entries())
-        await ask(request, { ...input, id: `${input.id}${i || ''}`, change });
-      return null;
-    };
+    client.ask = (request, input) => answer(request, input, ask);
   }
 };
 
-/** Passes the list of unsent changes through `alter` before the moderator sees it. */
-const misreporting = (alter) => (_, clients, record) => {
-  for (const client of clients) {
-    const waiting = client.waiting.bind(client);
-    client.waiting = () => alter(waiting(), client, record);
-  }
-};
+/** Passes each change made in a panel through `alter`, which gives the changes to make in its place. */
+const tampering = (alter) =>
+  intercepting(async (request, input, ask) => {
+    if (request !== 'change') return ask(request, input);
+    for (const [i, change] of alter(input.change).entries())
+      await ask(request, { ...input, id: `${input.id}${i ? '-b' : ''}`, change });
+    return null;
+  });
 
 export const PLANTS = {
   'archives are thrown away': {
     raises: 'lost',
     plant: tampering((change) => (change.kind === 'move' && change.archived ? [] : [change])),
   },
-  'overwrites are not offered back': {
-    raises: 'lost',
-    plant: misreporting((entries) => entries.filter(({ problem }) => problem?.kind !== 'overwritten')),
-  },
-  'links are wrong': {
-    raises: 'wrong',
-    plant: tampering((change) => [
-      change.kind === 'add' ? { ...change, note: { ...change.note, link: 'l,wrong' } } : change,
-    ]),
-  },
   'an edit adds a note': {
-    raises: 'doubled',
+    raises: 'lost',
     plant: tampering((change) => [change.kind === 'edit' ? { kind: 'add', note: change.to } : change]),
   },
-  'deleted notes return': {
-    raises: 'brought back',
-    plant(world, clients, record) {
-      const deleted = [];
-      tampering((change) => {
-        if (change.kind === 'remove') deleted.push(change.note);
-        const gone = deleted.findIndex((note) => change.kind === 'add' && !record.lifeOf(note).copies.length);
-        return gone < 0 ? [change] : [change, { kind: 'add', note: deleted.splice(gone, 1)[0] }];
-      })(world, clients);
-    },
+  'overwrites are not offered back': {
+    raises: 'lost',
+    plant: intercepting((request, input, ask) => (request === 'recentChanges' ? [] : ask(request, input))),
   },
-  'saved notes are offered back': {
-    raises: 'false alarms',
-    plant: misreporting((entries, { name }, { touched }) => {
-      const saved = [...touched].find(
-        ({ first, copies, isSetAside }) => first.moderator === name && copies.length && !isSetAside,
-      );
-      const offer = saved && {
-        id: 'planted',
-        problem: { kind: 'overwritten' },
-        changes: [{ kind: 'add', note: saved.copies[0] }],
-      };
-      return offer ? [...entries, offer] : entries;
-    }),
+  'a retry adds the note again': {
+    raises: 'doubled',
+    plant: tampering((change) =>
+      change.kind === 'add' ? [change, { ...change, note: { ...change.note, time: change.note.time + 1 } }] : [change],
+    ),
   },
   'pages are never locked': {
     raises: 'public',

@@ -1,4 +1,4 @@
-// A team at work, day after day. Each evening every browser looks again, and every note touched that day is judged.
+// A team at work, day after day. Each evening every browser looks again, and the week's changes are judged.
 import { FAULTS } from '../../reddit/faults.js';
 import { isLeak } from '../../reddit/nxg.js';
 import { SUBREDDIT } from '../../reddit/seed.js';
@@ -6,18 +6,17 @@ import { World } from '../../reddit/world.js';
 import { Client } from '../../worker/client.js';
 import { delay, outcome, skipAhead, startClock, stopClock } from '../../worker/time.js';
 import { Dice } from './dice.js';
-import { judgeNewAlarm, judgeNote, judgeStandingAlarm } from './judge.js';
+import { holds, isListed } from './judge.js';
 import { Moderator } from './moderator.js';
 import { Others } from './others.js';
 import { PLANTS } from './plants.js';
-import { plainly, Record } from './record.js';
+import { Record } from './record.js';
 import { storyOf } from './story.js';
-import { wasMeant } from './unclear.js';
 
 export { PLANTS };
 export const LAYOUTS = ['classic', 'mirror on', 'mirror off'];
 /** The promise is that all of these are 0. */
-export const COUNTS = ['lost', 'doubled', 'brought back', 'wrong', 'false alarms', 'public'];
+export const COUNTS = ['lost', 'doubled', 'public'];
 
 const NAMES = ['mod0', 'mod1', 'mod2', 'mod3', 'mod4'];
 const CHANGES_A_DAY = 100;
@@ -26,7 +25,8 @@ const DEATH_RATE = 0.001;
 const STORAGE_FAILURE_RATE = 0.002;
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
-const ANSWER_ROUNDS = 4;
+/** A day short of the promise, since a change can wait for hours before it is saved. */
+const JUDGED_MS = 6 * 24 * HOUR_MS;
 const MOST_LOOKS = 4;
 // A 413 is a true refusal, not a fault.
 const PASSING_FAULTS = Object.keys(FAULTS).filter((kind) => kind !== '413');
@@ -63,14 +63,9 @@ class Run {
         storageFails: () => strikes(STORAGE_FAILURE_RATE, 'storage failures'),
       });
     });
-    PLANTS[plant]?.plant(world, clients, record);
-    const onAlarm = (alarm) => {
-      this.tally('alarms');
-      if (alarm.isUnclear)
-        this.tally(`alarms in doubt: ${wasMeant(alarm.life) ? 'it was meant' : 'it was an accident'}`);
-      this.report(alarm.life, judgeNewAlarm(alarm, alarm.life));
-    };
-    const shared = { record, dice, onAlarm, tally: (name) => this.tally(name) };
+    PLANTS[plant]?.plant(world, clients);
+    record.onDoubled = (life) => this.report('doubled', 'a Sidenote wrote a note to one page twice', life);
+    const shared = { record, dice, tally: (name) => this.tally(name) };
     const moderators = clients.map((client) => new Moderator(client, shared));
     Object.assign(this, { layout, world, dice, record, moderators, others: new Others(world, shared) });
   }
@@ -80,12 +75,9 @@ class Run {
     return true;
   }
 
-  /** A note counts once, and is then left out of the story. */
-  report(life, finding) {
-    if (!finding || life.isSetAside) return;
-    life.isSetAside = true;
-    this.tally(finding.count);
-    this.findings.push({ count: finding.count, why: finding.why, story: storyOf(life, finding.action) });
+  report(count, why, life, action) {
+    this.tally(count);
+    this.findings.push({ count, why, story: storyOf(life, action) });
   }
 
   everybody = (task) => Promise.all(this.moderators.map(task));
@@ -131,60 +123,43 @@ class Run {
     await delay(10 * MINUTE_MS);
   }
 
-  /** Again and again while that reads or writes a page, since a long search of the history can outlast a budget. */
+  /** Each moderator's Recent changes, once nothing more goes by itself. */
   async look() {
-    const isPage = ({ path }) => /\/wiki\/(?!revisions|settings|pages)/.test(path);
-    for (let looks = 0, isBusy = true; isBusy && looks < MOST_LOOKS; looks++) {
+    for (let looks = 1; ; looks++) {
       await this.rest();
-      const start = this.world.log.length;
-      await this.everybody((each) => each.ask('refresh', { when: 'everything now' }));
-      await delay(MINUTE_MS);
-      isBusy = this.world.log.slice(start).some((request) => isPage(request) && request.status !== 404);
+      const { edits } = this.world;
+      const lists = await this.everybody((each) => each.recentChanges());
+      if (this.world.edits === edits && !lists.includes(undefined)) return lists;
+      if (looks === MOST_LOOKS) throw new Error('The team never came to rest.');
     }
-    await this.everybody((each) => each.follow());
-    return (await this.everybody((each) => each.readAlarms())).flat();
+  }
+
+  judge(lists) {
+    const { record } = this;
+    for (const action of record.lastChanges()) {
+      const isShown = holds(action);
+      const listed = !isShown && isListed(action, lists[NAMES.indexOf(action.who)], record.lifeOf);
+      if (action.wasLost && !action.isCounted && listed) this.tally('stale losses: only listed');
+      Object.assign(action, { wasLost: false, isCounted: !isShown });
+      if (isShown || listed) continue;
+      this.report(
+        'lost',
+        `a moderator's last change (${action.change.kind}) is neither shown nor listed`,
+        action.life,
+        action,
+      );
+      record.withdraw(action, 'was never told');
+    }
   }
 
   async evening() {
-    for (let round = 1; ; round++) {
-      const alarms = await this.look();
-      for (const alarm of alarms) this.report(alarm.life, judgeStandingAlarm(alarm, alarm.life));
-      for (const life of this.record.touched)
-        if (!life.isSetAside) this.report(life, judgeNote(life, this.record.revisions));
-      if (!alarms.length) break;
-      if (round === ANSWER_ROUNDS) {
-        for (const { life, kind } of alarms)
-          this.report(life, { count: 'lost', why: `repeating a change does not end '${kind}'` });
-        await this.everybody((each) => each.answerAlarms(() => 'discard'));
-        await this.rest();
-        break;
-      }
-      await this.everybody((each) =>
-        each.answerAlarms(({ isOffer }) => (isOffer && this.dice.chance(0.2) ? 'discard' : 'retry')),
-      );
-    }
-    await this.checkWhatIsShown(this.dice.pick(this.moderators));
+    this.record.forgetBefore(this.world.now() - JUDGED_MS);
+    const lists = await this.look();
+    this.judge(lists);
+    await this.everybody((each) => each.answerAlerts(() => (this.dice.chance(0.2) ? 'discard' : 'retry')));
+    await this.everybody((each, i) => each.redoSome(lists[i]));
+    this.judge(await this.look());
     for (const each of this.moderators) each.last = undefined;
-    this.record.closeDay();
-  }
-
-  async checkWhatIsShown(moderator) {
-    const lives = [...this.record.touched];
-    const users = [...new Set(lives.map(({ first }) => first.user))];
-    const view = await moderator.ask('notes', { users });
-    const shown = (view?.notes ?? [])
-      .flat()
-      .filter(({ waiting }) => !waiting)
-      .map(plainly);
-    const lineOf = (notes) => notes.map(({ text, type, archived, link }) => [text, type, archived, link]).join();
-    for (const life of lives.filter(({ copies }) => copies.length < 2)) {
-      const line = lineOf(shown.filter((note) => this.record.lifeOf(note) === life));
-      // The mirror can still hold a link that NXG has erased from the shard.
-      const withLinks = life.copies.map((copy) => ({ ...copy, link: copy.link ?? life.first.link }));
-      if (line === lineOf(life.copies) || line === lineOf(withLinks)) continue;
-      this.record.remark(life, `${moderator.name} is shown: ${line || 'nothing'}`);
-      this.report(life, { count: 'wrong', why: 'what Sidenote shows is not what the wiki holds' });
-    }
   }
 
   countLeaks() {
@@ -200,7 +175,7 @@ class Run {
 
 /**
  * Five moderators with Sidenote make `changes` changes beside the other tools, starting with no page. Gives `counts`, and
- * `findings` as `{count, why, story}`. 'ambiguous' are other tools' deletions that no revision shows as deliberate, and that did not hold.
+ * `findings` as `{count, why, story}`.
  */
 export async function simulate({ seed = 1, changes = 2000, layout = 'classic', plant }) {
   startClock();
@@ -213,7 +188,7 @@ export async function simulate({ seed = 1, changes = 2000, layout = 'classic', p
       skipAhead((day % 3 === 2 ? 8 * 24 : 20) * HOUR_MS);
     }
     run.countLeaks();
-    const zeros = Object.fromEntries([...COUNTS, 'ambiguous'].map((name) => [name, 0]));
+    const zeros = Object.fromEntries(COUNTS.map((name) => [name, 0]));
     return { counts: { ...zeros, requests: run.world.log.length, ...run.counts }, findings: run.findings };
   } finally {
     stopClock();

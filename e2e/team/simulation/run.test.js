@@ -2,17 +2,14 @@ import { expect, test } from 'vitest';
 import { PLANTS } from './plants.js';
 import { COUNTS, LAYOUTS, simulate } from './run.js';
 
-test.each(LAYOUTS)(
-  'beside other tools, faults and kills, every change holds or its author is told: %s',
-  async (layout) => {
-    const { counts, findings } = await simulate({ layout, changes: 300 });
-    const broken = findings.filter(({ count }) => COUNTS.includes(count));
-    expect(broken.map(({ why, story }) => `${why}\n${story}`)).toEqual([]);
-    expect(counts.changes).toBe(300);
-    for (const hardship of ['faults', 'kills', 'storage failures', 'clock jumps', 'stale saves', 'put back'])
-      expect(counts[hardship], hardship).toBeGreaterThan(0);
-  },
-);
+test.each(LAYOUTS)('beside other tools, faults and kills, every change is shown or listed: %s', async (layout) => {
+  const { counts, findings } = await simulate({ layout, changes: 300 });
+  const broken = findings.filter(({ count }) => COUNTS.includes(count));
+  expect(broken.map(({ why, story }) => `${why}\n${story}`)).toEqual([]);
+  expect(counts.changes).toBe(300);
+  for (const hardship of ['faults', 'kills', 'storage failures', 'clock jumps', 'stale saves', 'put back'])
+    expect(counts[hardship], hardship).toBeGreaterThan(0);
+});
 
 let unplanted;
 

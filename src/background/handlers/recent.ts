@@ -3,8 +3,7 @@ import type { ChangesReplies, RecentChanges } from '../../messages';
 import { isOffer } from '../../problems';
 import { isWithin } from '../../reddit/budget';
 import type { Account } from '../account';
-import { explain } from '../failure';
-import { know } from '../reading';
+import { attempt, know } from '../reading';
 import { withdrawAlerts } from '../receipts/alerts';
 import { checkAllReceipts } from '../receipts/check';
 import { recentRows, undoneIn } from '../receipts/recent';
@@ -42,15 +41,14 @@ export function recentHandlers({
   }
 
   async function listOf(subreddit: Subreddit, fresh: boolean): Promise<RecentChanges> {
-    const failure =
-      fresh && subreddit.mayUseWiki ? await bringUpToDate(subreddit).then(() => undefined, explain) : undefined;
+    if (fresh && subreddit.mayUseWiki) await attempt(subreddit, 'badge', () => bringUpToDate(subreddit));
     const reviews = await checkAllReceipts(subreddit, outbox);
     const heading = headingOf(await know(subreddit, outbox));
     return {
       subreddit: subreddit.name,
       types: heading.types,
       checkedAt: Math.floor(subreddit.pages.listed.at / 1000),
-      problem: failure ?? heading.problem,
+      problem: heading.problem,
       changes: recentRows(reviews, outbox, subreddit.scope),
     };
   }

@@ -8,6 +8,7 @@ import type { Problem } from '../../problems';
 import { type Entry, unfinished } from '../saving/entry';
 import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
+import type { Receipt } from './store';
 
 type AlertKind = 'overwritten' | 'returned';
 
@@ -17,7 +18,10 @@ const WHAT_HAPPENED: Record<AlertKind, string> = {
   returned: 'This was deleted, but a later save brought it back.',
 };
 
-export const isAboutReceipt = ({ problem }: Entry) => problem?.kind === 'overwritten' || problem?.kind === 'returned';
+/** For a change that needed no write, or did not find its note. */
+const NEVER_WRITTEN = 'The wiki does not have this note as you asked for it.';
+
+const isAboutReceipt = ({ problem }: Entry) => problem?.kind === 'overwritten' || problem?.kind === 'returned';
 
 function describeSave({ author, time, reason }: Revision) {
   const when = new Date(time * 1000).toLocaleString('en', { dateStyle: 'medium', timeStyle: 'short' });
@@ -25,21 +29,20 @@ function describeSave({ author, time, reason }: Revision) {
   return `${author ? `u/${author}` : 'somebody'} on ${when} (${why})`;
 }
 
-function problemFor(kind: AlertKind, saves: Revision[]): Problem {
+function problemFor(kind: AlertKind, { tokens }: Receipt, saves: Revision[]): Problem {
   // Only other tools save an old copy, so theirs are named first.
   const isSidenotes = (revision: Revision) => readReason(revision).token !== undefined;
   const sorted = [...saves.filter((save) => !isSidenotes(save)), ...saves.filter(isSidenotes)];
   const named = sorted.slice(0, SAVES_NAMED).map(describeSave);
   if (sorted.length > SAVES_NAMED) named.push(`${sorted.length - SAVES_NAMED} more`);
-  return {
-    kind,
-    message: named.length ? `${WHAT_HAPPENED[kind]} Saved since: ${named.join('; ')}.` : WHAT_HAPPENED[kind],
-  };
+  const what = tokens.length ? WHAT_HAPPENED[kind] : NEVER_WRITTEN;
+  return { kind, message: named.length ? `${what} Saved since: ${named.join('; ')}.` : what };
 }
 
 export async function raiseAlerts(
   { account, jar, name }: Subreddit,
   outbox: Outbox,
+  receipt: Receipt,
   redo: NoteChange[],
   saves: Revision[],
 ) {
@@ -51,7 +54,7 @@ export async function raiseAlerts(
       jar,
       subreddit: name,
       changes,
-      problem: problemFor(kind, saves),
+      problem: problemFor(kind, receipt, saves),
     });
 }
 

@@ -101,6 +101,7 @@ async function alertAbout(
   await raiseAlerts(
     subreddit,
     outbox,
+    each.receipt,
     unannounced.flatMap(({ undone }) => undone.redo),
     later,
   );

@@ -1,10 +1,10 @@
 // Ends changes. An entry with none left gets its receipt, and an alert for each that did not find its note.
 import { typesIn } from '../../codec/config';
 import { groupBy } from '../../codec/group';
-import { type Note, type NoteChange, originOf } from '../../codec/note';
+import type { Note, NoteChange } from '../../codec/note';
 import { allNotes } from '../../codec/notebook';
 import { isExpired } from '../../codec/rules';
-import { isSameNote, mayBeOneNote } from '../../codec/same';
+import { indexNotes, isSameNote, mayBeOneNote, type NoteIndex } from '../../codec/same';
 import {
   configIn,
   isPutAway,
@@ -16,7 +16,6 @@ import {
   USERNOTES,
 } from '../../codec/wiki/layout';
 import { type Item, isNoteChange } from '../../codec/wiki/plan';
-import { resultOf } from '../../codec/wiki/progress';
 import { problem } from '../../problems';
 import type { Subreddit } from '../subreddit';
 import { type Entry, ownerOf, unfinished } from './entry';
@@ -31,32 +30,41 @@ interface Offer {
   change: NoteChange;
 }
 
-/** What the moderator can do instead of a change that missed. `reworded` is its note in other words, if that is there. */
-function offerFor(change: NoteChange, reworded: Note | undefined, { account, now }: Subreddit): Offer[] {
-  // As a new note of our own, so that the words are never taken for those of the old note's author.
-  if (change.kind === 'edit')
-    return [{ kind: 'gone', change: { kind: 'add', note: { ...change.to, moderator: account, time: now() } } }];
-  if (change.kind === 'add') return [];
-  if (!reworded)
-    return change.kind === 'move' ? [{ kind: 'gone', change: { kind: 'add', note: resultOf(change) as Note } }] : [];
-  const isThereAlready = change.kind === 'move' && (change.archived ? isPutAway(reworded) : !reworded.archived);
-  return isThereAlready ? [] : [{ kind: 'missed', change: { ...change, note: reworded } }];
+/** The note in other words than the change knew, if the team has it so. */
+function rewordingOf({ note }: NoteChange, notes: NoteIndex, twins: string[] = []) {
+  const relatives = notes.withOrigin(note);
+  if (relatives.length > MOST_RELATIVES) return undefined;
+  const isTwin = (other: Note) => twins.some((text) => isSameNote({ ...other, text }, other));
+  return relatives.find((other) => mayBeOneNote(other, note) && !isTwin(other));
 }
 
-function offersFor(entry: Entry, snapshot: Snapshot, subreddit: Subreddit): Offer[] {
+/** What the moderator can do instead of a change that missed its note. */
+function offerFor(change: NoteChange, reworded: Note | undefined, { account, now }: Subreddit): Offer | undefined {
+  // As a new note of our own, so that the words are never taken for those of the old note's author.
+  if (change.kind === 'edit')
+    return { kind: 'gone', change: { kind: 'add', note: { ...change.to, moderator: account, time: now() } } };
+  if (!reworded || change.kind === 'add') return undefined;
+  const isThereAlready = change.kind === 'move' && (change.archived ? isPutAway(reworded) : !reworded.archived);
+  return isThereAlready ? undefined : { kind: 'missed', change: { ...change, note: reworded } };
+}
+
+/** Gives each change that missed its note an offer, or else a receipt, whose check tells if the note is not as asked. */
+function accountForMissed(entry: Entry, snapshot: Snapshot, subreddit: Subreddit): Offer[] {
   if (entry.isCancelled || entry.kind === 'carried' || entry.kind === 'by-rule') return [];
-  const missed = entry.changes.filter((_, index) => entry.progress[index]?.stage === 'missed').filter(isNoteChange);
-  const isTwin = (note: Note) => entry.twins?.some((text) => isSameNote({ ...note, text }, note));
   const layout = layoutOf(snapshot);
-  return [...groupBy(missed, ({ note }) => note.user.toLowerCase())].flatMap(([user, changes]) => {
-    const byOrigin = groupBy(teamNotes(layout, user, notesOn(snapshot, user)), originOf);
-    return changes.flatMap((change) => {
-      const relatives = byOrigin.get(originOf(change.note)) ?? [];
-      const candidates = relatives.length > MOST_RELATIVES ? [] : relatives;
-      const reworded = candidates.find((note) => mayBeOneNote(note, change.note) && !isTwin(note));
-      return offerFor(change, reworded, subreddit);
-    });
-  });
+  const byUser = new Map<string, NoteIndex>();
+  const offers: Offer[] = [];
+  for (const [index, change] of entry.changes.entries()) {
+    if (entry.progress[index]?.stage !== 'missed' || !isNoteChange(change)) continue;
+    const user = change.note.user.toLowerCase();
+    const notes = byUser.get(user) ?? indexNotes(teamNotes(layout, user, notesOn(snapshot, user)));
+    byUser.set(user, notes);
+    const reworded = rewordingOf(change, notes, entry.twins);
+    const offer = offerFor(change, reworded, subreddit);
+    if (offer) offers.push(offer);
+    else entry.progress[index] = { stage: 'missed', did: { ...change, note: reworded ?? change.note } };
+  }
+  return offers;
 }
 
 /** As in NXG, any save archives the notes that their type's rule has ended. */
@@ -77,7 +85,7 @@ async function archiveExpired(subreddit: Subreddit, outbox: Outbox, snapshot: Sn
 async function endEntry(subreddit: Subreddit, outbox: Outbox, snapshot: Snapshot, entry: Entry) {
   if (entry.trail.tokens.length) await archiveExpired(subreddit, outbox, snapshot, entry);
   else entry.trail = { ...entry.trail, firstAt: subreddit.now(), time: subreddit.now() };
-  const offers = offersFor(entry, snapshot, subreddit);
+  const offers = accountForMissed(entry, snapshot, subreddit);
   // Otherwise a worker that died here would try again what it has already offered an alternative to.
   if (offers.length) await outbox.save(entry);
   for (const [kind, group] of groupBy(offers, (offer) => offer.kind)) {

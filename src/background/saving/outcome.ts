@@ -29,8 +29,7 @@ function effectOf(change: Change, progress: Progress): Effect[] {
     case 'was-so':
       return [{ did: progress.did ?? asked, wasSo: true }];
     case 'missed':
-      // The note was gone already, and a stale save could still bring it back.
-      return change.kind === 'remove' ? [{ did: change, wasSo: true }] : [];
+      return progress.did ? [{ did: progress.did, wasSo: true }] : [];
     default:
       return [];
   }

@@ -162,8 +162,7 @@ export class Pages {
     try {
       const wasOpen = await this.wiki(urgency).lock(name, isNew);
       this.listed.lockedAt[name] = Date.now();
-      this.listed.everLocked = [...new Set([...(this.listed.everLocked ?? []), name])];
-      await this.keepListed();
+      await this.learnLock(name, true);
       return wasOpen;
     } catch (error) {
       if (!isRedditError(error, 'not-found')) throw error;
@@ -171,6 +170,14 @@ export class Pages {
       this.learnConflict(name, undefined, false);
       throw new RedditError('conflict', 'the page is not there');
     }
+  }
+
+  /** Remembers whether a page was found to be moderator-only. */
+  async learnLock(name: string, isLocked: boolean) {
+    await this.ready();
+    if (isLocked) this.listed.everLocked = [...new Set([...(this.listed.everLocked ?? []), name])];
+    else forgetLock(this.listed, name);
+    await this.keepListed();
   }
 
   /** Whether the page was moderator-only when that was last asked, however long ago. */

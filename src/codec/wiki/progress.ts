@@ -23,8 +23,7 @@ export type Progress =
   /** `mayHaveLanded` means that it was sent, and the history no longer reaches back far enough to tell. */
   | { stage: 'waiting' | 'cancelled'; mayHaveLanded?: boolean }
   | Begun
-  | { stage: 'done' | 'was-so'; did?: NoteChange }
-  | { stage: 'missed' };
+  | { stage: 'done' | 'was-so' | 'missed'; did?: NoteChange };
 
 export const hasEnded = ({ stage }: Progress) => stage !== 'waiting' && stage !== 'begun';
 

@@ -81,7 +81,7 @@ function resolve(change: NoteChange, notes: Note[], stamp: Stamp): Resolved | un
   // A stale save took it off the mirror, so adding it again means making it live.
   if (isOffTheMirror(found) && !change.note.archived)
     return { did: { kind: 'move', note: found, archived: false }, isSo: false };
-  return { did: { kind: 'add', note: found }, isSo: true };
+  return { did: change, isSo: true };
 }
 
 /** The mirror's types are only copies of the shard's, so they do not tell notes apart there. */
