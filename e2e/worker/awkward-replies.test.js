@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { SUBREDDIT } from '../reddit/seed.js';
+import { WAYS } from '../reddit/world.js';
 import { ARCHIVE, ask, HOUR, look, MINUTE, OLD, seenBy, unsent, viewOf, withNotes } from './moderator.js';
 import { add, EDIT, move, note, save, scene, settle, useScenes } from './scene.js';
 import { outcome, pass } from './time.js';
@@ -74,10 +75,10 @@ describe('a path that answers with an HTML 403', () => {
     },
   );
 
-  test('both ways is not taken for a missing permission, and the note goes once it opens', async () => {
+  test('every way is not taken for a missing permission, and the note goes once it opens', async () => {
     const { world, me, texts } = withNotes(OLD);
     const usual = world.refusedWays;
-    world.refusedWays = ['token', 'cookies'].map((way) => ({ path: /wiki\/edit/, way }));
+    world.refusedWays = WAYS.map((way) => ({ path: /wiki\/edit/, way }));
     await outcome(me.submit([add('new')]));
     await pass(MINUTE);
     expect(me.problems()).toEqual([expect.not.stringMatching(/permission|signed-out/)]);
@@ -89,9 +90,13 @@ describe('a path that answers with an HTML 403', () => {
 
 describe('a refusal', () => {
   test.each([
-    ['with status 200', 'NOT_ALLOWED', { editErrors: [['NOT_ALLOWED', 'not here', null]] }],
-    ['with status 200 and a field', 'BAD_STRING', { editErrors: [['BAD_STRING', 'not that', 'reason']] }],
-    ['to create the page', 'WIKI_CREATE_ERROR', { refusesNewPages: true }],
+    ['with status 200', 'not allowed', { editErrors: [['NOT_ALLOWED', 'not here', null]] }],
+    [
+      'with status 200 and a field',
+      'characters that it does not take',
+      { editErrors: [['BAD_STRING', 'not that', 'reason']] },
+    ],
+    ['to create the page', 'could not create the page', { refusesNewPages: true }],
   ])('%s is told with its cause, is not repeated, and keeps the note', async (_, cause, quirk) => {
     const { world, me, put, texts } = scene();
     if (quirk.editErrors) put('usernotes', '');

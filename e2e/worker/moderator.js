@@ -109,11 +109,19 @@ export async function holdUp(world, client, skipped = 0, begin = () => {}) {
 export const halfway = (world, client, change, skipped) =>
   holdUp(world, client, skipped, () => outcome(client.submit([change])));
 
-/** Has the client fail to `get` or to `set` its watches. Gives a way to mend that. */
-export function blockWatches({ disk }, method) {
-  const usual = disk[method];
-  disk[method] = (key, value) => (key.startsWith('watched/') ? Promise.reject(new Error('busy')) : usual(key, value));
-  return () => Object.assign(disk, { [method]: usual });
+/** The rows of Recent changes, newest first. */
+export async function recent(client, fresh = true) {
+  const lists = await outcome(client.ask('recentChanges', { fresh }));
+  return lists.flatMap(({ changes }) => changes);
+}
+
+export const undoneRows = async (client) => (await recent(client)).filter(({ state }) => state === 'undone');
+
+/** Presses the button on each row of Recent changes that has one. */
+export async function redoAll(client) {
+  for (const { id } of await undoneRows(client))
+    await ask(client, 'redo', { id: crypto.randomUUID(), account: client.name, of: id });
+  await settle(client);
 }
 
 /** Does for `ms` what a tab in view does. */

@@ -1,9 +1,19 @@
 import { describe, expect, test } from 'vitest';
 import { FAULTS } from '../reddit/faults.js';
 import { pageOf } from '../reddit/notes.js';
-import { SUBREDDIT } from '../reddit/seed.js';
-import { BOBS, keepInView, look, MINUTE, OLD, withNotes } from './moderator.js';
-import { add, EDIT, edit, note, remove, save, settle, useScenes } from './scene.js';
+import {
+  BOBS,
+  besideNextWrite,
+  keepInView,
+  look,
+  MINUTE,
+  OLD,
+  recent,
+  redoAll,
+  undoneRows,
+  withNotes,
+} from './moderator.js';
+import { add, EDIT, edit, note, remove, save, scene, settle, useScenes } from './scene.js';
 import { delay, outcome, pass, until } from './time.js';
 
 useScenes();
@@ -38,18 +48,41 @@ describe.each([
   });
 });
 
-describe.each(['hang', 'dropped'])('a note whose first request ("%s") arrives 40 seconds late', (fault) => {
-  const reason = '"delete note 1700000000000 on user Ann" via toolbox';
+describe('a write that Reddit lets through just before ours', () => {
+  const firstRelease = (summary) => ({ author: 'mod_second', reason: `"${summary}" via Sidenote [5b9cd4e67801]` });
 
   test.each([
-    ['a teammate in Sidenote', ({ mate }) => save(mate, remove('new'))],
-    ['its author', ({ me }) => save(me, remove('new'))],
-    ['a tool that leaves the page as it was before', ({ put }, before) => put('usernotes', before, { reason })],
-  ])('stays deleted by %s', async (_, deleteIt) => {
+    [
+      'an addition by the first release',
+      [OLD, BOBS, note('x')],
+      firstRelease('create new note on user Ann'),
+      ['bob', 'x'],
+    ],
+    ['a deletion by the first release', [OLD], firstRelease('delete note on user Bob'), []],
+    ['another tool’s, of which only the additions', [OLD, note('x')], {}, ['bob', 'x']],
+  ])('is repeated as a repair: %s', async (_, theirs, signature, others) => {
+    const { world, me, put, texts, revisions } = withNotes(OLD, BOBS);
+    await look(me);
+    besideNextWrite(world, () => put('usernotes', pageOf(theirs), signature));
+    await save(me, add('mine', { time: 5 }));
+    expect([texts(), me.problems()]).toEqual([[...others, 'mine', 'old'].sort(), []]);
+    expect(revisions().at(-1).reason).toContain('(repair)');
+    expect(await recent(me)).toHaveLength(1);
+  });
+
+  test('is repeated though ours only created the page', async () => {
+    const { world, me, put, texts } = scene();
+    besideNextWrite(world, () => put('usernotes', pageOf([BOBS])));
+    await save(me, add('mine'));
+    expect(texts()).toEqual(['bob', 'mine']);
+  });
+});
+
+describe.each(['hang', 'dropped'])('a note whose first request ("%s") arrives 40 seconds late', (fault) => {
+  test.each(['me', 'mate'])('after %s deleted it is listed for them to delete again', async (who) => {
     const made = withNotes();
     const { world, me, texts } = made;
     await save(me, { kind: 'add', note: OLD });
-    const before = world.text(SUBREDDIT, 'usernotes');
     world.fail(EDIT, (perform) => {
       setTimeout(perform, 40_000);
       return FAULTS[fault]();
@@ -57,9 +90,11 @@ describe.each(['hang', 'dropped'])('a note whose first request ("%s") arrives 40
     await outcome(me.submit([add('new')]));
     await until(() => texts().includes('new'));
     await pass(2000);
-    await deleteIt(made, before);
-    await keepInView(me, 3 * MINUTE);
-    expect([texts(), me.problems()]).toEqual([['old'], []]);
+    await save(made[who], remove('new'));
+    await pass(MINUTE);
+    expect(await undoneRows(made[who])).toMatchObject([{ action: 'Delete again' }]);
+    await redoAll(made[who]);
+    expect(texts()).toEqual(['old']);
   });
 });
 

@@ -5,10 +5,16 @@ import { pageOf } from '../reddit/notes.js';
 import { MANIFEST, shardOf } from '../reddit/nxg.js';
 import { FILLERS, longNote, withFullShard } from './full-shard.js';
 import { ARCHIVE, ask, look, MINUTE, OLD, seenBy, withNotes } from './moderator.js';
-import { add, EDIT, edit, move, note, save, settle, useScenes } from './scene.js';
+import { add, EDIT, edit, move, note, remove, save, settle, useScenes } from './scene.js';
 import { delay, outcome, pass } from './time.js';
 
 useScenes();
+
+/** The worker's own object, for what no request can time exactly. */
+async function subredditOf(client) {
+  const { signedIn } = await client.life.worker;
+  return (await signedIn('0')).account.subreddit(client.subreddit);
+}
 
 function slowDown({ disk }) {
   const { set } = disk;
@@ -81,6 +87,48 @@ test('a listing that lags behind what is known does not take a note out of sight
   world.fail(/revisions$/, () => Response.json(lagging));
   await ask(me, 'refresh', { when: 'now' });
   expect(await seenBy(me)).toEqual(['new', 'old']);
+});
+
+test('a request that is repeated after its change was saved counts once', async () => {
+  const { me, mate, texts } = withNotes(OLD);
+  const request = { id: 'once', account: me.name, user: 'Ann', change: add('new') };
+  await ask(me, 'change', request);
+  await settle(me);
+  await save(mate, remove('new'));
+  await ask(me, 'change', request);
+  await settle(me);
+  expect(texts()).toEqual(['old']);
+});
+
+test('a slow read does not replace a newer copy', async () => {
+  const { world, me, put } = withNotes(OLD);
+  await look(me);
+  const { pages } = await outcome(subredditOf(me));
+  const base = await outcome(pages.read('usernotes', 'save'));
+  // A teammate adds a note and takes it back, so Reddit will still let a write over our base through.
+  put('usernotes', pageOf([OLD, note('brief')]));
+  put('usernotes', base.text);
+  await outcome(pages.list('save'));
+  world.fail(/GET .*wiki\/usernotes$/, (perform) => perform().then((reply) => delay(2000).then(() => reply)));
+  const slow = pages.read('usernotes', 'save');
+  await pass(500);
+  await outcome(pages.write(base, pageOf([OLD, note('new')]), 'create new note on user Ann'));
+  await outcome(slow);
+  expect(await seenBy(me)).toEqual(['new', 'old']);
+});
+
+test('that a page is moderator-only is asked again after ten minutes, and when it has been made anew', async () => {
+  const { world, me, put, texts } = withNotes(OLD);
+  await save(me, add('a'));
+  await pass(10 * MINUTE);
+  world.page(me.subreddit).permlevel = 0;
+  await save(me, add('b'));
+  expect(world.page(me.subreddit).permlevel).toBe(2);
+  const text = world.text(me.subreddit);
+  world.removePage(me.subreddit);
+  put('usernotes', text, { permlevel: 0 }).wasPublic = false;
+  await save(me, add('c'));
+  expect([texts(), world.page(me.subreddit).permlevel]).toEqual([['a', 'b', 'c', 'old'], 2]);
 });
 
 describe('a split does not list its new shards', () => {

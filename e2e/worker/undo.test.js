@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { FAULTS } from '../reddit/faults.js';
 import { pageOf } from '../reddit/notes.js';
-import { ARCHIVE, act, ask, look, MINUTE, OLD, undo, withNotes } from './moderator.js';
-import { add, EDIT, edit, move, note, remove, save, useScenes } from './scene.js';
+import { ARCHIVE, act, ask, HOUR, look, MINUTE, OLD, recent, undo, withNotes } from './moderator.js';
+import { add, EDIT, edit, move, note, remove, save, settle, useScenes } from './scene.js';
 import { outcome, pass, until } from './time.js';
 
 useScenes();
@@ -79,3 +80,89 @@ test.each(['dropped', 'lost reply', 'lands late'])(
     expect([onWiki(), me.problems()]).toEqual([['a', 'b', 'c', 'old'], []]);
   },
 );
+
+describe('Discard', () => {
+  /** The note's write has met `fault`, and then the line has dropped. */
+  async function cutOff(fault) {
+    const made = await seen();
+    const { world, me } = made;
+    world.fail(EDIT, (perform) =>
+      Promise.resolve(FAULTS[fault](perform)).finally(() => Object.assign(world, { isOffline: true })),
+    );
+    const id = await outcome(me.submit([add('new', { time: 5 })]));
+    await until(() => me.problems()[0]);
+    await ask(me, 'discard', { id });
+    return { ...made, id };
+  }
+
+  test('of a change that was never sent costs no request, and can be undone', async () => {
+    const { world, me, texts } = await seen();
+    world.subreddit(me.subreddit).isWikiDisabled = true;
+    const id = await act(me, add('new', { time: 5 }));
+    const before = world.log.length;
+    await ask(me, 'discard', { id });
+    await pass(HOUR);
+    expect([world.log.length, await recent(me, false)]).toEqual([before, []]);
+    world.subreddit(me.subreddit).isWikiDisabled = false;
+    for (const _click of [1, 2]) await ask(me, 'undiscard', { id });
+    await settle(me);
+    expect(texts()).toEqual(['a', 'b', 'c', 'new', 'old']);
+  });
+
+  test('takes back a write that had landed unheard', async () => {
+    const { world, me, texts } = await cutOff('lands, then 503');
+    expect(texts()).toContain('new');
+    world.isOffline = false;
+    await pass(5 * MINUTE);
+    expect([texts(), me.outbox.entries]).toEqual([['a', 'b', 'c', 'old'], []]);
+  });
+
+  test('waits for a request that may yet arrive, and takes that back too', async () => {
+    const { world, me, texts, revisions } = await seen();
+    world.fail(EDIT, (perform) => {
+      setTimeout(perform, 30_000);
+      return FAULTS.dropped();
+    });
+    const id = await outcome(me.submit([add('new', { time: 5 })]));
+    await until(() => me.problems()[0]);
+    await ask(me, 'discard', { id });
+    await pass(5 * MINUTE);
+    expect([texts(), revisions().length]).toEqual([['a', 'b', 'c', 'old'], 3]);
+  });
+
+  test('that is undone while the write is in doubt leaves the note, once', async () => {
+    const { world, me, id, texts } = await cutOff('lands, then 503');
+    await ask(me, 'undiscard', { id });
+    world.isOffline = false;
+    await pass(5 * MINUTE);
+    expect([texts(), me.outbox.entries]).toEqual([['a', 'b', 'c', 'new', 'old'], []]);
+  });
+
+  test('says that the note may have been saved, where the listing no longer reaches its write', async () => {
+    const { world, me, bot } = await cutOff('lands, then 503');
+    await pass(MINUTE);
+    for (let i = 0; i < 120; i++) bot.read().add({ user: 'Spammer', text: `${i}` });
+    world.isOffline = false;
+    await pass(5 * MINUTE);
+    expect(await recent(me)).toMatchObject([{ state: 'maybe-saved', lines: [{ change: add('new', { time: 5 }) }] }]);
+  });
+
+  test('of an edit’s text that had missed its note can be undone', async () => {
+    const { me, mate } = await seen();
+    await save(mate, remove('a'));
+    await save(me, edit('a', 'my words'));
+    const [{ id }] = me.waiting();
+    await ask(me, 'discard', { id, index: 0 });
+    expect(me.problems()).toEqual([]);
+    await ask(me, 'undiscard', { id, index: 0 });
+    expect(me.waiting()).toMatchObject([{ problem: { kind: 'gone' }, changes: [{ note: { text: 'my words' } }] }]);
+  });
+});
+
+test('a deletion whose note has gone does not offer to delete its twin', async () => {
+  const { me, mate, texts } = withNotes(note('a'), note('twin'));
+  await look(me);
+  await save(mate, remove('a'));
+  await save(me, remove('a'));
+  expect([texts(), me.problems()]).toEqual([['twin'], []]);
+});

@@ -3,12 +3,13 @@ import { notesIn, pageOf } from '../reddit/notes.js';
 import { FIRST_SHARD, MANIFEST } from '../reddit/nxg.js';
 import { SUBREDDIT } from '../reddit/seed.js';
 import { recording, restoreReddit } from '../stored/load.js';
+import { look, OLD, recent, redoAll, undo, undoneRows } from './moderator.js';
 import { EDIT, note, scene, settle, shownTo, useScenes } from './scene.js';
 import { outcome, pass, skipAhead } from './time.js';
 
 useScenes();
 
-/** Starts today's worker on what the last release left, ten seconds later. */
+/** Starts today's worker on what an earlier release left, ten seconds later. */
 async function upgrade(name, index = 0, meanwhile = () => {}) {
   const story = recording(name);
   const moment = story.moments[index];
@@ -42,6 +43,16 @@ describe.each([
   ['refused-as-full', ['a', 'new', 'old']],
   ['mirror-off', ['a (archived)', 'old']],
   ['cache', ['b (archived)', 'new', 'old']],
+  ...['', 'mirror-'].flatMap((layout) => [
+    [`ecb4fa8/${layout}add`, ['a', 'new', 'old']],
+    [`ecb4fa8/${layout}edit`, ['b', 'old']],
+    [`ecb4fa8/${layout}delete`, ['old']],
+    [`ecb4fa8/${layout}archive`, ['a (archived)', 'old']],
+    [`ecb4fa8/${layout}unarchive`, ['a', 'old']],
+  ]),
+  ['ecb4fa8/bulk', ['a (archived)', 'imported (archived)', 'new', 'old']],
+  ['ecb4fa8/undo', ['a', 'old']],
+  ['ecb4fa8/by-rule', ['a', 'expired (archived)', 'old']],
 ])('%s', (name, expected) => {
   test.each(momentsOf(name))('stopped at moment %i, lands once', async (index) => {
     const { me, notes } = await upgrade(name, index);
@@ -133,4 +144,49 @@ test.each(momentsOf('split'))('a split stopped at moment %i is finished', async 
   expect([users.sort(), me.problems()]).toEqual([['mine', 'user1', 'user2', 'user3', 'user4'], []]);
   expect(JSON.parse(world.text(SUBREDDIT, MANIFEST)).shards).toHaveLength(2);
   expect(world.text(SUBREDDIT, FIRST_SHARD)).toBe('TBUN-RETIRED');
+});
+
+describe('from commit ecb4fa8', () => {
+  test.each(momentsOf('ecb4fa8/add'))(
+    'a note stopped at moment %i makes one revision, and has a receipt',
+    async (index) => {
+      const { me, revisions } = await upgrade('ecb4fa8/add', index);
+      expect([revisions().length, await recent(me)]).toMatchObject([2, [{ state: 'holds' }]]);
+    },
+  );
+
+  test.each([
+    ['overwritten', ['a', 'new', 'old', 'theirs']],
+    ['returned', ['old', 'theirs']],
+    ['gone', ['my words', 'old']],
+    ['missed', ['old']],
+  ])('the offer "%s" stays, is listed once, and lands once when taken', async (kind, expected) => {
+    const { world, me, texts } = await upgrade(`ecb4fa8/${kind}`);
+    expect([me.problems(), world.requests(EDIT)]).toEqual([[kind], []]);
+    expect(await undoneRows(me)).toMatchObject([{ alerts: [me.waiting()[0].id] }]);
+    await redoAll(me);
+    expect([texts(), me.problems()]).toEqual([expected, []]);
+  });
+
+  test('a "Put back" that was on its way lands once', async () => {
+    const { me, texts } = await upgrade('ecb4fa8/put-back');
+    expect([texts(), me.problems()]).toEqual([['a', 'new', 'old', 'theirs'], []]);
+  });
+
+  test('a change that was undone already is listed without a new alert', async () => {
+    const { me } = await upgrade('ecb4fa8/offer-discarded');
+    expect([await recent(me), me.problems()]).toMatchObject([[{ state: 'undone', alerts: [] }], []]);
+  });
+
+  test('watches go, and their changes have receipts that Undo can use and a stale save breaks', async () => {
+    const { me, put, notes } = await upgrade('ecb4fa8/watched');
+    expect([await me.disk.keys('watched/'), await me.disk.keys('checked/')]).toEqual([[], []]);
+    const rows = await recent(me);
+    expect(rows.map(({ state, count }) => `${state} ${count}`)).toEqual(['holds 25', 'holds 1', 'holds 1']);
+    await undo(me, rows[0].id);
+    expect(notes()).toHaveLength(3);
+    put('usernotes', pageOf([OLD, note('a')]));
+    await look(me);
+    expect(me.problems()).toEqual(['overwritten', 'overwritten']);
+  });
 });

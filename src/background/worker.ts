@@ -94,5 +94,5 @@ export async function startWorker(host: Host) {
 
   host.onUnsent(outbox.entries);
   resume((problem) => !isBlocked(problem));
-  return { answer, resume, outbox };
+  return { answer, resume, outbox, signedIn };
 }

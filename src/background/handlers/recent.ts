@@ -1,7 +1,6 @@
 // Recent changes: what I did this week in all my subreddits, and whether it still holds.
 import type { ChangesReplies, RecentChanges } from '../../messages';
 import { isOffer } from '../../problems';
-import { isWithin } from '../../reddit/budget';
 import type { Account } from '../account';
 import { attempt, know } from '../reading';
 import { withdrawAlerts } from '../receipts/alerts';
@@ -14,12 +13,8 @@ import type { Subreddit } from '../subreddit';
 import { headingOf } from '../views';
 import type { Context, Handlers } from './context';
 
-/** A second look so soon, as after a double click on the link, asks Reddit nothing. */
-const JUST_LISTED_MS = 3000;
-
 async function bringUpToDate({ pages }: Subreddit) {
-  const listedAt = await pages.listedAt();
-  if (listedAt && (pages.lacksListing() || !isWithin(listedAt, JUST_LISTED_MS))) await pages.list('badge');
+  if (await pages.listedAt()) await pages.list('badge');
   await pages.load({ level: 'all' }, 'badge');
 }
 

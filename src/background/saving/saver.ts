@@ -12,6 +12,7 @@ import type { Outbox } from './outbox';
 import { type Run, saveRound } from './save';
 
 const CONFLICTS_BEFORE_PAUSE = 8;
+const CONFLICT_PAUSE_MS = 45_000;
 const FIRST_CONFLICT_WAIT_MS = 500;
 const LONGEST_CONFLICT_WAIT_MS = 8000;
 const ROUNDS_WITHOUT_PROGRESS = 12;
@@ -119,17 +120,15 @@ export class Saver {
   }
 
   private async recover(error: unknown, entries: Entry[], run: Run) {
-    if (isRedditError(error, 'conflict')) {
-      run.mustList = true;
-      if (++run.conflicts < CONFLICTS_BEFORE_PAUSE) {
-        // At random, or teammates who collided would collide again.
-        await sleep(
-          Math.random() * Math.min(FIRST_CONFLICT_WAIT_MS * 2 ** (run.conflicts - 1), LONGEST_CONFLICT_WAIT_MS),
-        );
-        return;
-      }
+    const isConflict = isRedditError(error, 'conflict');
+    run.mustList ||= isConflict;
+    if (isConflict && ++run.conflicts < CONFLICTS_BEFORE_PAUSE) {
+      // At random, or teammates who collided would collide again.
+      const longest = Math.min(FIRST_CONFLICT_WAIT_MS * 2 ** (run.conflicts - 1), LONGEST_CONFLICT_WAIT_MS);
+      await sleep(Math.random() * longest);
+      return;
     }
-    const problem = explain(error);
+    const problem = isConflict ? { ...explain(error), retryAt: Date.now() + CONFLICT_PAUSE_MS } : explain(error);
     // A lasting problem may be the first entry's alone, so the others get their own try.
     for (const entry of isPassing(problem) ? entries : entries.slice(0, 1)) {
       if (entry.isCancelled && isHopeless(problem)) await this.outbox.finish(entry);

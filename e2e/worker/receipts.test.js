@@ -1,3 +1,4 @@
+// For seven days, each change either holds or is listed, and one click makes it again.
 // A stale save: another tool reads the page, Sidenote writes, and the tool then writes its old copy.
 import { describe, expect, test } from 'vitest';
 import { pageOf } from '../reddit/notes.js';
@@ -5,20 +6,26 @@ import {
   ARCHIVE,
   act,
   afterEachWrite,
+  ask,
   BOBS,
   DAY,
+  HOUR,
   look,
   MINUTE,
   notesShown,
   OLD,
   putBack,
+  recent,
+  redoAll,
   seenBy,
   THEIRS,
   today,
   undo,
+  undoneRows,
+  unsent,
   withNotes,
 } from './moderator.js';
-import { add, EDIT, edit, move, note, remove, save, useScenes } from './scene.js';
+import { add, EDIT, edit, move, note, remove, save, settle, useScenes } from './scene.js';
 import { outcome, pass, skipAhead, until } from './time.js';
 
 useScenes();
@@ -62,7 +69,6 @@ describe('today’s note', () => {
     ['a prune of notes before 2020', ({ toolbox }) => toolbox.pruneBefore(YEAR_2020)],
     ['a prune of another account', ({ toolbox }) => toolbox.pruneAccounts('Bob')],
     ['the deletion of another user’s notes', ({ toolbox }) => toolbox.removeUser('Bob')],
-    ['the manager’s deletion of another note on that user', ({ toolbox }) => toolbox.removeInManager('old')],
     ['a bot’s deletion of another note', ({ bot }) => bot.remove('bob')],
   ])('dropped by %s is offered back', async (_, staleSave) => {
     const made = withOldCopies(OLD, RECENT, BOBS);
@@ -86,19 +92,19 @@ describe('today’s note', () => {
   });
 
   test.each([
-    ['deletes it', (toolbox) => toolbox.remove('mine'), 0],
-    ['deletes it in the manager', (toolbox) => toolbox.removeInManager('mine'), 0],
-    ['prunes all that has been written until then', (toolbox) => toolbox.pruneBefore(today().time), 0],
-    ['later deletes all of that user’s notes', (toolbox) => toolbox.removeUser('Ann'), 16 * MINUTE],
-    ['later prunes that user’s account', (toolbox) => toolbox.pruneAccounts('Ann'), 16 * MINUTE],
-  ])('raises no alarm when Toolbox %s', async (_, drop, wait) => {
+    ['deletes it', (toolbox) => toolbox.remove('mine')],
+    ['deletes it in the manager', (toolbox) => toolbox.removeInManager('mine')],
+    ['prunes all that has been written until then', (toolbox) => toolbox.pruneBefore(today().time)],
+    ['deletes all of that user’s notes', (toolbox) => toolbox.removeUser('Ann')],
+  ])('raises no alarm when Toolbox %s', async (_, drop) => {
     const { me, toolbox } = withNotes(OLD, RECENT, BOBS);
     await save(me, add('mine', today()));
-    await pass(wait);
+    await pass(1000);
     drop(toolbox.read());
     await look(me);
     expect(me.problems()).toEqual([]);
     expect(await seenBy(me)).not.toContain('mine');
+    expect(await undoneRows(me)).toMatchObject([{ action: 'Put back', alerts: [] }]);
   });
 
   test.each([
@@ -256,12 +262,159 @@ describe('a note that is deleted in Toolbox does not return as archived', () => 
     await pass(2 * MINUTE);
     await expectGone(made, ['old']);
   });
+});
 
-  test.each([false, true])('when a stale save had returned the original (noticed first: %s)', async (isNoticed) => {
-    const made = withOldCopies(OLD, note('a'));
-    await save(made.me, move('a', true));
+describe.each([
+  ['the classic page', () => {}, 'toolbox'],
+  ['a mirror', ({ nxg }) => nxg.migrate(), 'toolbox'],
+  ['a shard', ({ nxg }) => nxg.switchMirror(false), 'nxg'],
+])('on %s, a row of Recent changes', (layout, setUp, tool) => {
+  const cases = [
+    ['an addition', add('new', { time: 5 }), 'Put back', ['a', 'new']],
+    ['an edit', edit('a', 'b'), 'Put back', ['b']],
+    ['a deletion', remove('a'), 'Delete again', []],
+    ['an archiving', move('a', true), 'Archive again', ['a (archived)']],
+    // A stale classic page lacks the note, which has also left the archive page.
+    ['an unarchiving', move('a', false), layout === 'the classic page' ? 'Put back' : 'Unarchive again', ['a']],
+  ];
+  // A note that is archived in its shard stays so, whatever is saved to the mirror.
+  const undoable = cases.filter(([name]) => layout !== 'a mirror' || name !== 'an archiving');
+
+  test.each(undoable)(
+    'holds, then tells what undid %s, and one click makes it again',
+    async (_, change, action, result) => {
+      const made = withNotes(OLD, note('a'));
+      const { me, onWiki } = made;
+      setUp(made);
+      if (change.archived === false) await save(made.mate, move('a', true));
+      made[tool].read();
+      const id = await act(me, change);
+      expect(await recent(me)).toMatchObject([{ id, state: 'holds', count: 1 }]);
+
+      made[tool].add(THEIRS);
+      await pass(MINUTE);
+      const save1 = { author: made[tool].name, reason: expect.stringContaining('create new note on new user Cy') };
+      expect(await recent(me)).toMatchObject([
+        { id, state: 'undone', action, savedSince: [save1], alerts: [expect.any(String)] },
+      ]);
+      expect(await unsent(me)).toMatchObject([
+        { action, problem: { message: expect.stringContaining(`u/${save1.author} on Dec 1`) } },
+      ]);
+
+      await redoAll(me);
+      expect([onWiki(), me.problems()]).toEqual([[...result, 'old', 'theirs'].sort(), []]);
+      expect(await recent(me)).toMatchObject([{ state: 'holds' }]);
+    },
+  );
+});
+
+describe('Recent changes', () => {
+  async function withLostNote() {
+    const made = withOldCopies(OLD);
+    await save(made.me, add('mine', { time: 5 }));
     made.toolbox.add(THEIRS);
-    if (isNoticed) await look(made.me);
-    await expectGone(made, ['old', 'theirs']);
+    await look(made.me);
+    return made;
+  }
+
+  test('keeps a change whose alert was dismissed, and does not alert again', async () => {
+    const { me, toolbox } = await withLostNote();
+    await ask(me, 'discard', { id: me.waiting()[0].id });
+    toolbox.read().add({ user: 'Di', text: 'later' });
+    me.kill();
+    await look(me);
+    expect([await recent(me), me.problems()]).toMatchObject([[{ state: 'undone', alerts: [] }], []]);
+  });
+
+  test('withdraws an alert once the change holds again', async () => {
+    const { me, mate } = await withLostNote();
+    await save(mate, add('mine', { time: 5 }));
+    await look(me);
+    expect([await recent(me), me.problems()]).toMatchObject([[{ state: 'holds' }], []]);
+  });
+
+  test('lets a receipt go after seven days, but keeps an alert until it is answered', async () => {
+    const { me, texts } = await withLostNote();
+    await save(me, add('safe', { time: 6 }));
+    skipAhead(7 * DAY - HOUR);
+    expect(await recent(me)).toHaveLength(2);
+    skipAhead(2 * HOUR);
+    expect(await recent(me)).toMatchObject([
+      { state: 'undone', explanation: expect.stringContaining('u/mod_toolbox') },
+    ]);
+    expect([await me.disk.keys('done/'), await me.disk.keys('judged/')]).toEqual([[], []]);
+    await redoAll(me);
+    expect([texts(), me.problems()]).toEqual([['mine', 'old', 'safe', 'theirs'], []]);
+  });
+
+  test('goes by Reddit’s clock when the computer’s is eight days fast', async () => {
+    const { world, me, toolbox } = withOldCopies(OLD);
+    world.computerAheadMs = 8 * DAY;
+    await save(me, add('mine'));
+    await look(me);
+    toolbox.add(THEIRS);
+    await look(me);
+    expect(me.problems()).toEqual(['overwritten']);
+  });
+
+  test('shows words that I have not seen, and leaves them beside mine', async () => {
+    const { me, mate, texts } = withNotes(OLD, note('a'));
+    await save(me, edit('a', 'mine'));
+    await save(mate, edit('mine', 'theirs'));
+    const lines = [{ change: edit('a', 'mine'), now: [{ text: 'theirs' }] }];
+    expect(await recent(me)).toMatchObject([{ state: 'undone', lines, keepsBoth: true, alerts: [] }]);
+    await redoAll(me);
+    expect(texts()).toEqual(['mine', 'old', 'theirs']);
+  });
+
+  test('has one row for a bulk change, with counts, and none for a note that I have changed again', async () => {
+    const { me, mate, texts } = withNotes(OLD);
+    const notes = Array.from({ length: 30 }, (_, i) => note(`n${i}`, { time: 100 + i }));
+    await save(me, { kind: 'add', note: BOBS });
+    await act(me, ...notes.map((each) => ({ kind: 'add', note: each })), { kind: 'remove', note: BOBS });
+    await save(mate, { kind: 'remove', note: notes[0] }, { kind: 'remove', note: notes[1] });
+    await look(me);
+    expect([await recent(me), me.problems()]).toMatchObject([[{ state: 'undone', count: 31, undoneCount: 2 }], []]);
+    await redoAll(me);
+    expect(texts()).toHaveLength(31);
+  });
+
+  test('alerts about an import that a stale save took, without being opened', async () => {
+    const { me, toolbox } = withOldCopies(OLD);
+    await act(me, ...Array.from({ length: 30 }, (_, i) => add(`n${i}`, { time: 100 + i })));
+    await look(me);
+    toolbox.add(THEIRS);
+    await look(me);
+    expect(await unsent(me)).toMatchObject([{ left: 30, action: 'Put back' }]);
+  });
+
+  test('covers every subreddit, and says where it could not look', async () => {
+    const { world, me } = withNotes(OLD);
+    world.addAccount(me.name, { [me.subreddit]: ['all'], Other: ['all'] });
+    await save(me, add('here'));
+    await ask(me, 'change', { id: 'there', account: me.name, subreddit: 'Other', user: 'Ann', change: add('there') });
+    await settle(me);
+    const checkedAt = expect.closeTo(Date.now() / 1000, -2);
+    await pass(HOUR);
+    world.isOffline = true;
+    const row = { checkedAt, problem: { kind: 'unavailable' }, changes: [{ state: 'holds' }] };
+    expect(await ask(me, 'recentChanges', { fresh: true })).toMatchObject([
+      { subreddit: 'Other', ...row },
+      { subreddit: me.subreddit, ...row },
+    ]);
+  });
+
+  test('does not say that a change holds on a page that cannot be read', async () => {
+    const { me, put } = withNotes(OLD);
+    await save(me, add('mine'));
+    put('usernotes', '{"ver":6,');
+    expect([await recent(me), me.problems()]).toMatchObject([[{ state: 'unchecked' }], []]);
+  });
+
+  test('counts archiving by the team’s rule as no change of mine, and as undoing none', async () => {
+    const { me, nxg, onWiki } = withNotes(OLD);
+    nxg.switchMirror(false).setType({ key: 'botban', autoArchiveDays: 1 });
+    await save(me, add('expired', { type: 'botban' }));
+    expect([onWiki(), await recent(me)]).toMatchObject([['expired (archived)', 'old'], [{ state: 'holds' }]]);
   });
 });

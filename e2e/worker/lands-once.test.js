@@ -2,8 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { FAULTS } from '../reddit/faults.js';
 import { madeUpNotes, pageOf } from '../reddit/notes.js';
 import { SUBREDDIT } from '../reddit/seed.js';
+import { undo } from './moderator.js';
 import { add, atEveryStep, EDIT, edit, note, remove, save, scene, settle, shownTo, useScenes } from './scene.js';
-import { delay, outcome, pass, until } from './time.js';
+import { delay, outcome, pass, skipAhead, until } from './time.js';
 
 useScenes();
 
@@ -71,6 +72,35 @@ describe('a change lands exactly once', () => {
     );
     await save(me, add('new'));
     expect(texts()).toEqual(['old']);
+  });
+
+  test('when its reply is lost, and the listing no longer reaches its write', async () => {
+    const { world, me, put, notes, texts } = withPage();
+    world.fail(EDIT, async (perform) => {
+      await perform();
+      skipAhead(5000);
+      for (let i = 0; i < 120; i++)
+        put('usernotes', pageOf([...notes().filter(({ user }) => user === 'Ann'), note(`${i}`, { user: 'Bob' })]));
+      return FAULTS.dropped();
+    });
+    const id = await outcome(me.submit([add('new')]));
+    await settle(me);
+    expect([texts(), world.requests(EDIT).length]).toEqual([['119', 'new', 'old'], 1]);
+    await undo(me, id);
+    expect(texts()).toEqual(['119', 'old']);
+  });
+
+  test.each([true, false])('over a conflict whose page has entities in it (escaped: %s)', async (escapesConflicts) => {
+    const { world, me, put, notes } = withPage();
+    world.escapesConflicts = escapesConflicts;
+    await save(me, add('first'));
+    put('usernotes', pageOf([note('theirs', { type: 'Q&amp;A <b>' })]));
+    await save(me, add('new'));
+    expect(
+      notes()
+        .map(({ type }) => type)
+        .sort(),
+    ).toEqual(['Q&amp;A <b>', null]);
   });
 
   test.each(['isTokenRouteDown', 'omitsRevisionIds'])('with %s', async (quirk) => {
