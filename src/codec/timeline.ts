@@ -13,6 +13,20 @@ export function timeline<T extends Note>(lists: T[][]): T[] {
   return notes;
 }
 
+/** What a change leaves of its note, which is `found` if it is there at all. */
+function noteAfter(change: NoteChange, found?: Note): Note | undefined {
+  switch (change.kind) {
+    case 'add':
+      return found ?? change.note;
+    case 'edit':
+      return change.to;
+    case 'move':
+      return found && { ...found, archived: change.archived };
+    case 'remove':
+      return undefined;
+  }
+}
+
 /** A timeline as it will be once the changes have landed. `mark` goes on each note that one touches. */
 export function withPending<Mark>(
   notes: Note[],
@@ -25,11 +39,10 @@ export function withPending<Mark>(
   const added: Note[] = [];
   for (const { change, mark } of pending) {
     const key = keyOf(change.note);
-    const found = touched.get(key);
+    const note = noteAfter(change, touched.get(key));
     touched.delete(key);
-    if (change.kind === 'remove' || (change.kind === 'move' && !found)) continue;
-    const note = change.kind === 'edit' ? change.to : (found ?? change.note);
-    const marked = { ...note, ...(change.kind === 'move' && { archived: change.archived }), ...mark };
+    if (!note) continue;
+    const marked = { ...note, ...mark };
     touched.set(keyOf(note), marked);
     added.push(marked);
   }

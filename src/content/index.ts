@@ -1,26 +1,23 @@
 import { groupBy } from '../codec/group';
-import { urlToLink } from '../codec/links';
 import { extension } from '../extension';
 import { ask, isOrphaned, onEvent } from '../messages';
 import { DEFAULT_SETTINGS, loadSettings, onSettingsChange } from '../settings';
 import type { TabQuestion } from '../tab';
-import { closePanel, closePanelIfOutdated, isPanelOpen, isPanelOpenFor, openPanel, rehearsePanel } from './dialog';
+import { closePanelIfOutdated, rehearsePanel } from './dialog';
 import { Filler } from './fill';
 import { listenForInput } from './input';
-import { ownItemOf } from './item';
 import { type Badge, badgeOfHost, badgesOnPage, HOST, MOST_USERS, mount, usersOf } from './mount';
 import { observeItems } from './observer';
+import { lookUp, togglePanel } from './opening';
 import { forgetProfile, subredditFor } from './profile';
 import { PANEL_CLASS } from './sight';
 import { survey, watchBadges } from './status';
 import { type Found, IDENTIFYING_ATTRIBUTES, ITEMS, readItem } from './surfaces';
-import { lastResort } from './surfaces/last-resort';
-import { CARD_OPENER, subredditIn } from './surfaces/surface';
 
 const POLL_MS = 30_000;
 const TAKEOVER = 'sidenote-takeover';
 
-// After an update the old script may still be here, or at least what it drew: in version 1.0, elements of its own.
+// After an update the old script may still be here, or at least what it drew: in commit 6ecc4d3, elements of its own.
 document.dispatchEvent(new Event(TAKEOVER));
 for (const left of document.querySelectorAll(`${HOST}, .${PANEL_CLASS}, sidenote-badge, sidenote-panel`)) left.remove();
 const lifetime = new AbortController();
@@ -82,53 +79,6 @@ function visit(element: Element, isInView: boolean) {
   readItem(element, (item, found) => (found?.isProfile ? placeOnProfile(item, found) : place(item, found, isInView)));
 }
 
-/** A profile's badge moves to a subreddit that turns out to have notes, but never from under its panel. */
-function reconsiderProfile() {
-  const badge = badgesOnPage().find(({ target }) => target.isProfile);
-  if (isPanelOpen() || badge?.view?.notes[0]?.length) return;
-  forgetProfile();
-  if (badge) visit(badge.item, true);
-}
-
-/** Returns whether the moderator can see that it did something. */
-function toggle(badge: Badge) {
-  const { host, item, user, subreddit, target, view } = badge;
-  const name = target.name as HTMLElement | undefined;
-  const opener = host.querySelector<HTMLElement>('button:not(.sidenote-tucked)') ?? name ?? null;
-  if (isPanelOpenFor(opener)) {
-    closePanel();
-    return true;
-  }
-  const { pathname } = location;
-  const isCurrent = () =>
-    item.isConnected && location.pathname === pathname && (host.isConnected || filler.foreign.has(subreddit));
-  // In markup that we do not know, any name may have a card.
-  const hasCard = name && (name.closest(CARD_OPENER) || target.surface === lastResort.id);
-  const subject = { item: ownItemOf(badge) };
-  return openPanel({
-    ...subject,
-    user,
-    subreddit,
-    link: target.link ? urlToLink(target.link) : null,
-    settings,
-    initial: view,
-    opener,
-    isCurrent,
-    onCard: hasCard
-      ? () => {
-          closePanel();
-          name.click();
-        }
-      : undefined,
-  });
-}
-
-function lookUp(user: string) {
-  const subreddit = subredditIn(location.pathname) ?? '';
-  const opener = document.activeElement instanceof HTMLAnchorElement ? document.activeElement : null;
-  openPanel({ user, subreddit, link: null, settings, opener, isCurrent: () => true });
-}
-
 function poll() {
   if (document.hidden || signal.aborted || isOrphaned()) return;
   const filled = badgesOnPage().filter(({ view }) => view);
@@ -137,14 +87,18 @@ function poll() {
     ask('refresh', { subreddit, when: 'if old', users: users.length > MOST_USERS ? undefined : users }).catch(ignore);
   }
   filler.retry();
-  reconsiderProfile();
   lookSoon();
 }
 
 const rehearse = ({ user = '', subreddit = '', view }: Partial<Badge>) =>
   rehearsePanel({ user, subreddit, link: null, settings, initial: view });
 
-listenForInput({ signal, toggle, rehearse, opensOnName: () => settings.clickOpensNotes && !isOrphaned() });
+listenForInput({
+  signal,
+  toggle: (badge) => togglePanel(badge, settings, filler.foreign),
+  rehearse,
+  opensOnName: () => settings.clickOpensNotes && !isOrphaned(),
+});
 const items = observeItems({
   selector: `${ITEMS}, ${HOST}`,
   attributes: IDENTIFYING_ATTRIBUTES,
@@ -169,12 +123,9 @@ onSettingsChange((updated) => {
 });
 
 onEvent((event) => {
-  if (event.event === 'look-up') lookUp(event.user);
+  if (event.event === 'look-up') lookUp(event.user, settings);
   else if (event.event === 'account') startOver();
-  else {
-    filler.changed(event.subreddit.toLowerCase());
-    reconsiderProfile();
-  }
+  else filler.changed(event.subreddit.toLowerCase());
 });
 
 extension.runtime.onMessage.addListener(((
