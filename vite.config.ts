@@ -57,7 +57,11 @@ export default defineConfig(({ mode }) => {
   return {
     define: { SOURCE_HASH: JSON.stringify(sourceHash()) },
     plugins: [
-      crx({ manifest: manifests[browser], browser, contentScripts: { standaloneFiles: base.content_scripts[0].js } }),
+      crx({
+        manifest: manifests[browser],
+        browser,
+        contentScripts: { standaloneFiles: base.content_scripts.flatMap(({ js }) => js) },
+      }),
       licences,
     ],
     build: {

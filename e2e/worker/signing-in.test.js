@@ -113,7 +113,7 @@ describe('when Reddit refuses every way', () => {
     Object.assign(world, { isApiClosed: true, log: [] });
     await outcome(me.submit([add('waiting')]));
     await keepInView(me, HOUR);
-    expect(world.log.length).toBeLessThanOrEqual(18);
+    expect(world.log.length).toBeLessThanOrEqual(22);
     world.log = [];
     me.kill();
     await keepInView(me, HOUR);

@@ -91,9 +91,16 @@ async function onMessage(message: unknown, { id, url = '', tab: own, frameId }: 
   return (await worker()).answer(message, {
     jar: jarOf(tab),
     isOurPage,
+    url,
+    recognise: (name) => recognise(jarOf(tab), name),
     openOptions: (route) => openOptions(route, tab),
     showBadgesHidden: (areHidden) => showBadgesHidden(tab?.id ?? -1, areHidden),
   });
+}
+
+async function recognise(jar: string, name: string) {
+  (await sessionIn(jar)).session.recognise(name);
+  onAccountChange();
 }
 
 function onAccountChange() {

@@ -21,6 +21,8 @@ export interface Kept {
   pages: Snapshot;
   /** Whether the last listing, of less than a week ago, showed it to be the latest revision. */
   wasCurrent(page: Page): boolean;
+  /** Remembers whether a page is moderator-only, which cannot be asked once the API has closed. */
+  learnLock(name: string, isLocked: boolean): Promise<void>;
 }
 
 /** The week's revisions, newest first. Unless `isWhole`, there were more than one listing holds. */
@@ -74,7 +76,9 @@ export class NotesPages {
         );
       }
       assume(typeof reply.data?.permlevel === 'number');
-      if (reply.data.permlevel !== MODERATORS_ONLY) {
+      const isLocked = reply.data.permlevel === MODERATORS_ONLY;
+      await this.kept.learnLock(name, isLocked);
+      if (!isLocked) {
         return failed(`Anybody who can read the wiki can read ${name}. Make it moderator-only in the page’s settings.`);
       }
     }

@@ -22,7 +22,7 @@ type LogEntry = { subreddit?: string; created_utc?: number; details?: string; de
 
 const DAY = 86_400;
 const MODERATED = ['/subreddits/mine/moderator', { limit: '100' }] as const;
-const NOTHING_KEPT: Kept = { pages: new Map(), wasCurrent: () => false };
+const NOTHING_KEPT: Kept = { pages: new Map(), wasCurrent: () => false, learnLock: async () => {} };
 const LACKS_AN_EDIT = 'It lacks a recent edit.';
 
 const may = ({ mod_permissions: held }: Role, needed: string) => !held || held.includes('all') || held.includes(needed);

@@ -21,6 +21,7 @@ async function keptOf(account: Account, name: string) {
     role: { display_name: subreddit.name, mod_permissions: subreddit.permissions },
     pages: await pages.load({ level: 'all' }),
     wasCurrent: (page: Page) => isRecent && pages.isCurrent(page),
+    learnLock: (page: string, isLocked: boolean) => pages.learnLock(page, isLocked),
   };
 }
 
