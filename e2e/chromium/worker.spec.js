@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { addNote, badges, button, expect, item, noteBox, openPanel, test } from './fixtures.js';
+import { days, tick, visit } from './panel-parts.js';
 
 /** Returns a function that evaluates code as Sidenote's content script. */
 async function contentScriptOf({ context, page }) {
@@ -55,6 +56,32 @@ test('no token reaches the disk', async ({ launch, world }, { outputDir }) => {
   const holding = (text) => files.filter((path) => readFileSync(path).includes(text));
   expect(holding('stored-on-disk')).not.toEqual([]);
   expect([...world.tokens.keys()].map(holding)).toEqual([[]]);
+});
+
+test('the toolbar counts a failed ban, but not a note that waits its turn, which goes with no tab open', async ({
+  page,
+  chrome,
+  world,
+  saved,
+}) => {
+  const toolbar = () => chrome.worker.evaluate(() => globalThis.chrome.action.getTitle({}));
+  world.fail(/api\/friend/, () => Response.json({ json: { errors: [['NOT_ALLOWED', 'no', null]] } }));
+  await visit(page, 'quiet_weeder');
+  await noteBox(page).fill('with a ban');
+  await tick(page, 'Ban').check();
+  await days(page).fill('3');
+  await button(page, 'Save and ban for 3 days').click();
+  await expect.poll(() => saved('quiet_weeder')).toHaveLength(1);
+  await expect.poll(toolbar).toBe('Sidenote: 1 failed ban or removal');
+
+  const limit = world.fail(/wiki\/edit/, '429', Infinity);
+  await addNote(page, 'in its turn');
+  await expect.poll(() => world.log.filter(({ status }) => status === 429).length).toBeGreaterThan(1);
+  expect(await toolbar()).toBe('Sidenote: 1 failed ban or removal');
+  await page.goto('about:blank');
+  await chrome.killWorker(page);
+  limit.times = 0;
+  await expect.poll(() => saved('quiet_weeder'), { timeout: 120_000 }).toHaveLength(2);
 });
 
 test('after a reload of the extension a tab asks for a refresh, and keeps its draft', async ({

@@ -159,6 +159,18 @@ test.each([
   expect([onWiki(), me.problems()]).toEqual([['a (archived)', 'new', 'old'], []]);
 });
 
+test.each([
+  new DOMException('The current transaction exceeded its limitations.', 'QuotaExceededError'),
+  new Error('IO error: .../000003.log: FILE_ERROR_NO_SPACE (ChromeMethodBFE: 3::WritableFileAppend::8)'),
+  new Error('NS_ERROR_FILE_NO_DEVICE_SPACE'),
+])('a full disk is named, and the note is not taken for stored: %s', async (error) => {
+  const { me, texts } = withNotes(OLD);
+  me.disk.set = () => Promise.reject(error);
+  await expect(outcome(me.submit([add('new')]))).rejects.toThrow('disk is full');
+  await pass(MINUTE);
+  expect([texts(), await seenBy(me)]).toEqual([['old'], ['old']]);
+});
+
 describe('the notes of a team that the moderator has left', () => {
   async function afterUse() {
     const made = withNotes(OLD);

@@ -125,6 +125,18 @@ describe('when Reddit refuses every way', () => {
     expect([texts(), me.problems()]).toEqual([['before', 'old', 'waiting'], []]);
   });
 
+  test('Retry looks at once', async () => {
+    const { world, me, texts } = withNotes(OLD);
+    await save(me, add('before'));
+    world.isApiClosed = true;
+    const id = await outcome(me.submit([add('waiting')]));
+    await pass(10 * MINUTE);
+    world.isApiClosed = false;
+    await outcome(me.ask('retry', { id }));
+    await pass(10_000);
+    expect(texts()).toContain('waiting');
+  });
+
   test('for writes alone, the message leads to the editor too', async () => {
     const { world, me } = withNotes(OLD);
     world.refusedWays.push(...WAYS.map((way) => ({ path: /wiki\/edit/, way })));

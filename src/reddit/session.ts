@@ -113,6 +113,11 @@ export class Session implements Api {
     }
   }
 
+  /** For when the moderator asks to try again: the next call goes to Reddit, even if it was refused just now. */
+  lookAgain() {
+    this.ways.endPauses();
+  }
+
   /** Whether `probe` can use the token without first asking for one. */
   hasToken() {
     return this.tokens.kept() !== undefined;

@@ -74,6 +74,11 @@ export class Ways {
     this.state.pauses[kind] = { at: Date.now(), times, cause };
   }
 
+  /** Lets each paused kind be tried once more. If that fails, its next pause is the longer one. */
+  endPauses() {
+    for (const pause of Object.values(this.state.pauses)) pause.at = 0;
+  }
+
   /** When Reddit may next be asked; undefined if that is now. */
   pausedUntil(kind: string): number | undefined {
     const pause = this.state.pauses[kind];

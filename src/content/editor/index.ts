@@ -46,6 +46,8 @@ function watchEditor(subreddit: string) {
   new MutationObserver(() => {
     if (previous.value === revision) return;
     revision = previous.value;
+    // A reason that we set is about changes which the form no longer holds.
+    if (field('reason').value.includes('via Sidenote [')) field('reason').value = '';
     const isPlain = submitted && content.value !== submitted && !/&#?\w+;/.test(content.value);
     served = isPlain ? { text: content.value, revision } : undefined;
     report();
