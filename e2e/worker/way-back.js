@@ -51,7 +51,7 @@ export async function preview(client, source, choices = { ifChanged: 'keep' }) {
 
 export async function confirm(client, { changes }) {
   const sent = { id: crypto.randomUUID(), account: client.name, subreddit: SUBREDDIT };
-  if (changes.length) await ask(client, 'bulkChange', { ...sent, changes, isRestore: true });
+  if (changes.length) await ask(client, 'bulkChange', { ...sent, changes });
   await settle(client);
 }
 

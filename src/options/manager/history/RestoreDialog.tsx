@@ -110,7 +110,7 @@ export function RestoreDialog({
   function confirm() {
     const changes = new Map(changing.map((restore) => [restore.subreddit, restore.changes]));
     // It has had its preview here.
-    propose({ title, changes, isRestore: true, isSmall: true });
+    propose({ title, changes, isSmall: true });
     onClose();
   }
   return (
