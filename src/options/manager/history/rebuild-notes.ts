@@ -1,7 +1,9 @@
 // The second step of a restore: each page of notes that cannot simply be added to is written anew.
+
+import { applyChanges } from '../../../codec/apply';
 import { PageError } from '../../../codec/json';
 import type { Note, NoteChange } from '../../../codec/note';
-import { applyChanges, encodePage, type Notebook } from '../../../codec/notebook';
+import { encodePage, type Notebook } from '../../../codec/notebook';
 import { RETIRED_SHARD } from '../../../codec/shard';
 import {
   archivePage,
