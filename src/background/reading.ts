@@ -1,4 +1,4 @@
-import { holdsNotes, isArchive, type Needs } from '../codec/wiki/layout';
+import { holdsNotes, isArchive, layoutOf, type Needs, type Snapshot } from '../codec/wiki/layout';
 import { type Problem, problem } from '../problems';
 import { isWithin, type Urgency } from '../reddit/budget';
 import { explain } from './failure';
@@ -26,10 +26,13 @@ export function setCurrentAt(subreddit: Subreddit, currentAt: number) {
   if (isStale !== wasStale) subreddit.announce();
 }
 
-function keptAtOf(subreddit: Subreddit, failure?: Problem) {
+function keptAtOf(subreddit: Subreddit, kept: Snapshot, failure?: Problem) {
   const { currentAt = subreddit.pages.listed.at, isStale = false } = ages.get(subreddit) ?? {};
+  // Reddit's wiki editor can bring a newer copy while the API is closed.
+  const storedAt = Math.min(...layoutOf(kept).homes.map((name) => kept.get(name)?.storedAt ?? 0));
+  const at = Math.max(currentAt, storedAt);
   const isCutOff = failure && failure.kind !== 'rate-limited';
-  return isStale || isCutOff ? Math.floor(currentAt / 1000) : undefined;
+  return (isStale && !isWithin(at, STALE_MS)) || isCutOff ? Math.floor(at / 1000) : undefined;
 }
 
 /** A wait for the budget ends by itself. */
@@ -73,7 +76,7 @@ export async function know(
     snapshot = await kept();
   }
   const losses = await pages.losses.standing(() => pages.load({ level: 'all' }));
-  return { ...known, pages: snapshot, losses, problem: failure, keptAt: keptAtOf(subreddit, failure) };
+  return { ...known, pages: snapshot, losses, problem: failure, keptAt: keptAtOf(subreddit, snapshot, failure) };
 }
 
 /** Does what changed pages call for. With an urgency, every page that is missing or has changed is read first. */

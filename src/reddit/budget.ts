@@ -160,7 +160,7 @@ export class Budget {
     const share = SHARES[urgency];
     if (share && recent.length >= share) throw this.rateLimited((recent[0] as number) + WINDOW_MS);
     // A ban in a time of plenty leaves the reserve whole.
-    if (urgency !== 'ban' || !this.spare('optional')) state.spent[urgency] = [...recent, Date.now()].slice(-REQUESTS);
+    if (urgency !== 'ban' || !this.spare('poll')) state.spent[urgency] = [...recent, Date.now()].slice(-REQUESTS);
     state.remaining--;
   }
 

@@ -71,7 +71,7 @@ function keptForSaves({ saveCost, leftMs, isAtWork }: Outlook) {
 
 /** A request of this urgency is refused while so many or fewer remain. */
 export function floorOf(urgency: Urgency, outlook: Outlook): number {
-  const { takenByOthers, spentOnBans, recordsOwed, saveCost } = outlook;
+  const { takenByOthers, spentOnBans, recordsOwed, saveCost, isAtWork } = outlook;
   const reserve = reserveFor(outlook) + takenByOthers;
   const saves = keptForSaves(outlook);
   switch (urgency) {
@@ -85,7 +85,8 @@ export function floorOf(urgency: Urgency, outlook: Outlook): number {
     case 'badge':
       return reserve + Math.ceil(saves / 2);
     case 'optional':
-      return reserve + saves;
+      // Past those that are owed, records also leave what a few bans would take, so that notes need not slow down then.
+      return reserve + saves + (recordsOwed || !isAtWork ? 0 : RESERVED_BANS * (BAN_COST + 1));
     case 'download':
     case 'poll':
     case 'chore':
