@@ -394,6 +394,7 @@ describe('Recent changes', () => {
     await save(me, add('here'));
     await ask(me, 'change', { id: 'there', account: me.name, subreddit: 'Other', user: 'Ann', change: add('there') });
     await settle(me);
+    await recent(me);
     const checkedAt = expect.closeTo(Date.now() / 1000, -2);
     await pass(HOUR);
     world.isOffline = true;

@@ -56,7 +56,13 @@ export function changesHandlers(context: Context): Handlers<ChangesReplies> {
       await followUndo(subreddit, outbox, input.id, input.of);
     },
 
-    retry: ({ id, index }, sender) => withEntry(id, sender, (entry) => retry(outbox, entry, index)),
+    async retry({ id, index }, sender) {
+      // Signed out, there is no session to wake, and the entry will say so.
+      const account = await accountOf(sender).catch(() => undefined);
+      account?.session.lookAgain();
+      await withEntry(id, sender, (entry) => retry(outbox, entry, index));
+    },
+
     discard: ({ id, index }, sender) => withEntry(id, sender, (entry) => discard(outbox, entry, index)),
 
     undiscard: async ({ id, index }, sender) =>
