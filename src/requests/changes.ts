@@ -96,7 +96,7 @@ export const changesRequests = {
     undiscard: offer,
   },
   forOurPages: {
-    bulkChange: v.object({ ...sent, changes: v.array(wikiChange), isRestore: v.optional(flag) }),
+    bulkChange: v.object({ ...sent, changes: v.array(wikiChange) }),
     unsent: v.object({ maxLines: v.number() }),
     recentChanges: v.object({ fresh: flag }),
     redo: v.object({ ...sent, of: id }),

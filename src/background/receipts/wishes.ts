@@ -1,7 +1,8 @@
 // What the receipts ask of each note, and whether the notes are so. It needs the current pages and no history. Pure.
 import { groupBy } from '../../codec/group';
-import { identityOf, keyOf, type Note, type NoteChange, originOf } from '../../codec/note';
+import { keyOf, type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, indexNotes, type NoteIndex } from '../../codec/same';
+import { alikeIn } from '../../codec/wiki/draft';
 import { isByRule, isOffTheMirror } from '../../codec/wiki/layout';
 import { isNoteChange } from '../../codec/wiki/plan';
 import { resultOf } from '../../codec/wiki/progress';
@@ -59,13 +60,13 @@ function chain(family: Wish[]) {
   const wordings = indexNotes(family.flatMap(versionsOf));
   const byWording = new Map<string, Wish[]>();
   for (const wish of family) {
-    const alike = versionsOf(wish).flatMap((note) => wordings.sameAs(note).map(identityOf));
+    const alike = versionsOf(wish).flatMap((note) => alikeIn(wordings, note).map(keyOf));
     const earlier = new Set([...new Set(alike)].flatMap((wording) => byWording.get(wording) ?? []));
     succeed(
       wish,
       [...earlier].filter(({ isShadowed }) => !isShadowed),
     );
-    for (const wording of new Set(versionsOf(wish).map(identityOf))) {
+    for (const wording of new Set(versionsOf(wish).map(keyOf))) {
       const standing = byWording.get(wording)?.filter(({ isShadowed }) => !isShadowed) ?? [];
       byWording.set(wording, [...standing, wish]);
     }

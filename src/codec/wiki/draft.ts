@@ -1,11 +1,23 @@
 // The pages' notes with edits that have not been written yet, searchable in time that does not grow with a user's notes.
 import { identityOf, keyOf, type Note, type NoteChange } from '../note.js';
-import { indexNotes } from '../same.js';
+import { indexNotes, type NoteIndex } from '../same.js';
 import { type NotesOn, notesOn, type Snapshot } from './layout.js';
+
+/** Changes that are asked for together agree on a note's words and link, though its type may change between them. */
+export const wordingOf = (note: Note) => `${identityOf(note)}\n${note.link ?? ''}`;
+
+/** An import's undated rows can have the same words by the thousand, and differ only in their links. */
+const MOST_ALIKE = 20;
+
+/** The notes with this one's user, second, moderator and words. Where there are very many, only its own copies. */
+export function alikeIn(index: NoteIndex, note: Note): Note[] {
+  const alike = index.sameAs(note);
+  return alike.length > MOST_ALIKE ? index.copiesOf(note, { anyType: true }) : alike;
+}
 
 export class Draft {
   /** By page and user. */
-  private readonly indexes = new Map<string, ReturnType<typeof indexNotes> | undefined>();
+  private readonly indexes = new Map<string, NoteIndex | undefined>();
   /** By page and note. */
   private readonly removed = new Set<string>();
   /** By page and wording. */
@@ -18,8 +30,8 @@ export class Draft {
     return (page) => {
       const index = this.indexOn(page, (wordings[0] as Note).user);
       if (!index) return undefined;
-      const stored = wordings.flatMap((note) => index.sameAs(note));
-      const added = wordings.flatMap((note) => this.added.get(`${page}\n${identityOf(note)}`) ?? []);
+      const stored = wordings.flatMap((note) => alikeIn(index, note));
+      const added = wordings.flatMap((note) => this.added.get(`${page}\n${wordingOf(note)}`) ?? []);
       const kept = this.removed.size ? stored.filter((note) => !this.removed.has(`${page}\n${keyOf(note)}`)) : stored;
       return [...new Set([...kept, ...added])];
     };
@@ -35,12 +47,12 @@ export class Draft {
   }
 
   private add(page: string, note: Note) {
-    const key = `${page}\n${identityOf(note)}`;
+    const key = `${page}\n${wordingOf(note)}`;
     this.added.set(key, [...(this.added.get(key) ?? []), note]);
   }
 
   private remove(page: string, note: Note) {
-    const key = `${page}\n${identityOf(note)}`;
+    const key = `${page}\n${wordingOf(note)}`;
     this.removed.add(`${page}\n${keyOf(note)}`);
     this.added.set(key, this.added.get(key)?.filter((other) => keyOf(other) !== keyOf(note)) ?? []);
   }
