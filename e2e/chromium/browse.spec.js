@@ -156,6 +156,24 @@ test('a deleted row stays in its place, so that a second press deletes no other,
   await expect.poll(() => byTime(saved())).toEqual(before);
 });
 
+test('a teammate’s new note pushes no row away from under the pointer', async ({ options, world, saved }) => {
+  const page = await options(MANAGER);
+  await button(item(page, 'Shop link again'), 'Delete').hover();
+  world.put(
+    SUBREDDIT,
+    'usernotes',
+    pageOf([{ user: 'Bob', text: 'just noted', time: Math.floor(Date.now() / 1000) }, ...saved()]),
+  );
+  const refresh = { request: 'refresh', input: { subreddit: SUBREDDIT, when: 'everything now' } };
+  await expect(async () => {
+    await page.evaluate((message) => chrome.runtime.sendMessage(message), refresh);
+    await expect(rows(page)).toHaveCount(8, { timeout: 3000 });
+  }).toPass();
+  await expect(rows(page).first()).toContainText('Shop link again');
+  await search(page, 't');
+  await expect(rows(page).first()).toContainText('just noted');
+});
+
 test('ticks outlast an edit, a cancelled preview and another tab; an edit goes by the team’s rules', async ({
   options,
   world,

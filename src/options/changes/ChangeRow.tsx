@@ -41,10 +41,10 @@ function stateOf({ state, count, undoneCount, explanation }: RecentChange) {
 }
 
 function WikiNow({ notes, types }: { notes: Note[]; types: NoteType[] }) {
-  if (!notes.length) return <p class="hint">The wiki now has no such note.</p>;
+  if (!notes.length) return <p class="hint state">The wiki now has no such note.</p>;
   return notes.map((note) => (
-    <p key={note} class="hint">
-      The wiki now has: <NoteWords note={note} types={types} /> {note.archived && '(archived)'}
+    <p key={note} class="hint state">
+      The wiki now has: <NoteWords note={note} types={types} /> ({note.archived ? 'archived' : 'not archived'})
     </p>
   ));
 }

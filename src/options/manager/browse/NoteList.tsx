@@ -12,6 +12,7 @@ import { NoteRow, type RowAction } from './NoteRow';
 import { archivePlan, deletePlan, hasExpired, unarchivePlan } from './plans';
 import { idOf, type Row, toRow } from './search';
 import type { Selection } from './useSelection';
+import { useSteadyOrder } from './useSteadyOrder';
 
 interface Props {
   /** Names the search and the page. Rows keep their places only while it stays the same. */
@@ -50,6 +51,7 @@ export function NoteList({ view, shown, all, collections, isAll, selection, plan
     const isGone = Boolean(each.deletion) && (isUntold || !current);
     return current || isUntold || isGone ? { ...each, item: current ?? each.item, isGone } : [];
   });
+  const steady = useSteadyOrder(shown, view);
   const collectionOf = (row: Row) => collections.find(({ subreddit }) => subreddit === row.subreddit);
 
   function hold(row: Row, position: number, deletion?: Job) {
@@ -96,8 +98,8 @@ export function NoteList({ view, shown, all, collections, isAll, selection, plan
   const team = editing && collectionOf(editing);
   return (
     <>
-      <ul class="rows" aria-label="Notes found">
-        {inPlace(shown, held, idOf).map((row, position) => {
+      <ul ref={steady.list} class="rows" aria-label="Notes found">
+        {inPlace(steady.rows, held, idOf).map((row, position) => {
           const own = held.find(({ item }) => item === row);
           return (
             <NoteRow
