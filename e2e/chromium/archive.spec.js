@@ -2,7 +2,7 @@ import { madeUpNotes, pageOf } from '../reddit/notes.js';
 import { leaks } from '../reddit/nxg.js';
 import { SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { addNote, badges, button, expect, item, openPanel, test } from './fixtures.js';
-import { confirm, rows, search, tab } from './manager.js';
+import { confirm, job, rows, search, tab } from './manager.js';
 
 test('a single note is archived from the panel, still counts, and can be moved back', async ({ page, saved }) => {
   const pages = () => saved('CompostSage').map((note) => note.page);
@@ -55,6 +55,7 @@ test('a full page takes its new note after archiving, and every old note is stil
     button(page, 'Archive old notes…').click(),
   ]);
   await confirm(manager, /1\d,\d{3} notes moved.*Toolbox users will not see them/);
+  await expect(job(manager).last()).toContainText('one too many: done.');
   await expect(item(page, 'one too many')).not.toContainText(/Saving|Unsent/);
 
   const found = saved();

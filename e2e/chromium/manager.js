@@ -4,7 +4,8 @@ export const rows = (page) => page.getByRole('list', { name: 'Notes found' }).ge
 export const search = (page, text) => page.getByRole('searchbox', { name: 'Search notes' }).fill(text);
 export const tab = (page, name) => page.getByRole('link', { name, exact: true }).click();
 export const job = (page) => page.locator('.job');
-export const jobDone = (page) => expect(job(page)).toContainText('done.', { timeout: 120_000 });
+/** The newest line comes first. */
+export const jobDone = (page) => expect(job(page).first()).toContainText('done.', { timeout: 120_000 });
 
 /** Checks the preview, confirms it, and waits until all of it is on the wiki. */
 export async function confirm(page, preview) {
@@ -14,8 +15,8 @@ export async function confirm(page, preview) {
 }
 
 export async function undo(page) {
-  await button(job(page), 'Undo').click();
-  await expect(job(page)).toContainText('Undo of');
+  await button(job(page).first(), 'Undo').click();
+  await expect(job(page).first()).toContainText('Undo of');
   await jobDone(page);
 }
 

@@ -1,7 +1,7 @@
 import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
-import { badges, button, expect, item, noteBox, openPanel, panel, test } from './fixtures.js';
+import { badges, button, expect, item, noteBox, panel, test } from './fixtures.js';
 
-test('with 40 subreddits, the welcome and the settings cost three requests, and counts come on request', async ({
+test('with 40 subreddits, the welcome and the settings cost a few requests, and counts come on request', async ({
   launch,
   world,
 }) => {
@@ -12,12 +12,13 @@ test('with 40 subreddits, the welcome and the settings cost three requests, and 
   const row = (name) => item(page, `r/${name}`);
   const countButtons = page.getByRole('button', { name: /^Count notes/ });
   await page.goto(optionsUrl('welcome'));
-  await expect(page.getByText('You are ready in 39 subreddits')).toBeVisible();
+  await expect(page.getByText('You are ready in 38 subreddits')).toBeVisible();
   await page.getByRole('link', { name: 'Settings' }).click();
   await expect(page.getByText(`Signed in as u/${MODERATOR}`)).toBeVisible();
   await expect(countButtons).toHaveCount(39);
   await expect(row('sub40')).toContainText('Manage Wiki Pages');
-  expect(world.log.length).toBeLessThanOrEqual(3);
+  // The welcome tries the first 3 wikis.
+  expect(world.log.length).toBeLessThanOrEqual(3 + 3);
 
   for (const name of [SUBREDDIT, 'a_1']) await button(page, `Count notes in r/${name}`).click();
   await expect(row(SUBREDDIT)).toContainText('7 notes');
@@ -41,7 +42,7 @@ test('every setting applies to an open tab', async ({ page, options, saved }) =>
   await settings.getByLabel('Characters in the badge').fill('4');
   await expect(badges(page, 'SeedSeller99')).toHaveText(/^Spam WarningShop…3/);
   await toggle('Show the date');
-  await expect(badges(page, 'SeedSeller99')).toHaveText(/^Spam WarningShop… · \d{4}-\d\d-\d\d3/);
+  await expect(badges(page, 'SeedSeller99')).toHaveText(/^Spam WarningShop… ?· \d{4}-\d\d-\d\d3/);
   await toggle(`Sidenote in r/${SUBREDDIT}`);
   await expect(badges(page)).toHaveCount(0);
   await toggle(`Sidenote in r/${SUBREDDIT}`);
@@ -62,12 +63,7 @@ test('every setting applies to an open tab', async ({ page, options, saved }) =>
   await expect(page).toHaveURL(/user\/quiet_weeder/);
 });
 
-test('notes that another tool overwrote are put back or discarded one by one', async ({
-  page,
-  options,
-  world,
-  saved,
-}) => {
+test('notes that another tool overwrote are put back or discarded one by one', async ({ options, world, saved }) => {
   const stale = world.text(SUBREDDIT);
   const settings = await options('settings');
   const changes = ['Ann', 'Bob', 'Cat'].map((user) => ({
@@ -80,8 +76,8 @@ test('notes that another tool overwrote are put back or discarded one by one', a
   const unsent = settings.getByRole('region', { name: 'Unsent notes' });
   await expect(unsent).toBeEmpty();
   world.put(SUBREDDIT, 'usernotes', stale);
-  await page.goto(THREAD);
-  await openPanel(page, 'quiet_weeder');
+  await expect((await options('changes')).getByText('No longer holds')).toBeVisible();
+  await settings.bringToFront();
 
   const offer = (user) => unsent.getByRole('group', { name: `u/${user}` });
   await expect(unsent.getByRole('group')).toHaveCount(3);

@@ -16,8 +16,6 @@ export interface Plan {
   instead?: { label: string; act(): void };
   /** It needs no preview, or has had one of its own. */
   isSmall?: boolean;
-  /** It brings back what a page has lost. */
-  isRestore?: boolean;
   /** More for the preview, above its examples. */
   details?: ComponentChildren;
   /** Called once the moderator has confirmed it, which is not yet when it is saved. */
