@@ -98,7 +98,8 @@ export async function untilPainted(page, { event, selector, text }, act) {
   await page.evaluate(
     ([type, wanted, words]) => {
       const root = () => document.querySelector('.sidenote-panel')?.shadowRoot ?? document;
-      window.painted = new Promise((report) => {
+      window.painted = new Promise((report, giveUp) => {
+        setTimeout(() => giveUp(new Error(`“${words}” was never painted in ${wanted}.`)), 10_000);
         const look = (start) =>
           requestAnimationFrame(() => {
             if (!root().querySelector(wanted)?.textContent.includes(words)) return look(start);

@@ -23,7 +23,8 @@ async function timeTyping(page, shown) {
   await page.keyboard.type(first);
   const times = await repeat(keys.length, async (i) => {
     await sleep(60);
-    return untilPainted(page, { event: 'keydown', ...shown }, () => page.keyboard.type(keys[i]));
+    // The panel keeps its keys from the page, so both are timed from the event that follows.
+    return untilPainted(page, { event: 'beforeinput', ...shown }, () => page.keyboard.type(keys[i]));
   });
   return median(times);
 }

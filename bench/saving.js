@@ -10,28 +10,21 @@ const SAVES = 5;
 /** They fill 90% of a page, which leaves the packing to the browser's zlib. */
 const ROOMY_PAGE = 25_000;
 
-function noteEnter() {
-  const note = ({ key, timeStamp }) => {
-    if (key === 'Enter') window.enteredAt = Date.now() - (performance.now() - timeStamp);
-  };
-  addEventListener('keydown', note, { capture: true });
-}
-
 async function timeSave(page, world, text) {
   const { revisions } = world.page(SUBREDDIT);
   const before = revisions.length;
   rollWindow(world);
   await page.keyboard.type(text);
   await sleep(PAUSE_MS);
+  const enteredAt = Date.now();
   await page.keyboard.press('Enter');
   await until(() => revisions.length > before);
-  return revisions[before].time - (await page.evaluate(() => window.enteredAt));
+  return revisions[before].time - enteredAt;
 }
 
 function measure(text) {
   const world = busyWorld(text);
-  return inChromium(world, async ({ page, onEveryPage }) => {
-    await onEveryPage(noteEnter);
+  return inChromium(world, async ({ page }) => {
     await visitThread(page, world);
     await page.locator('.sidenote-notes').first().click();
     await page.getByRole('textbox', { name: 'Note', exact: true }).click();
