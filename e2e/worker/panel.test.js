@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { pageOf } from '../reddit/notes.js';
 import { notesOnWiki } from '../reddit/nxg.js';
 import { ask, look, MINUTE, OLD, withNotes } from './moderator.js';
-import { ban, history, record, saveNote, toolbox, typed } from './panel-use.js';
+import { ban, history, record, saveNote, sent, toolbox, typed } from './panel-use.js';
 import { settle, useScenes } from './scene.js';
 import { pass } from './time.js';
 
@@ -224,4 +224,31 @@ describe('a note for another subreddit', () => {
     await settle(me);
     expect(there()).toEqual([]);
   });
+});
+
+test('the outcome of a change, and of its Undo, is what became of it', async () => {
+  const { world, me } = withNotes(OLD);
+  await look(me);
+  const stateOf = async (id) => (await ask(me, 'noteOutcome', { id })).state;
+  world.isOffline = true;
+  const [discarded, undone, kept] = [
+    await saveNote(me),
+    await saveNote(me, { text: 'b' }),
+    await saveNote(me, { text: 'c' }),
+  ];
+  await pass(MINUTE);
+  expect(await stateOf(kept)).toBe('saving');
+  await ask(me, 'discard', { id: discarded });
+  const undoing = sent(me);
+  await ask(me, 'undo', { ...undoing, of: [undone] });
+  world.isOffline = false;
+  await settle(me);
+  const missed = await saveNote(me, {}, { replaces: { ...OLD, time: 5 } });
+  await settle(me);
+  expect(await Promise.all([discarded, undoing.id, kept, missed].map(stateOf))).toEqual([
+    'missed',
+    'saved',
+    'saved',
+    'missed',
+  ]);
 });

@@ -86,6 +86,24 @@ describe('a note in both places', () => {
     expect(await inPanel(me)).toMatchObject([{ copies: [{ isOurs: true }] }]);
   });
 
+  test('costs little on disk while a queue’s copies wait', async () => {
+    const { world, me } = await team();
+    const { set } = me.disk;
+    let writes = 0;
+    me.disk.set = (key, value) => {
+      if (key.endsWith('-2')) writes++;
+      return set(key, value);
+    };
+    for (let i = 0; i < 100; i++) {
+      await history(me, `opening${i}`, { user: `user${i}` });
+      await saveNote(me, { user: `user${i}` }, BOTH);
+      await pass(6000);
+    }
+    await settle(me);
+    expect(onReddit(world)).toHaveLength(100);
+    expect(writes).toBeLessThan(1500);
+  });
+
   test('that is too long for Reddit is saved whole, and its copy shortened', async () => {
     const { world, me, texts } = await team();
     await saveNote(me, { text: 'word '.repeat(80).trim() }, BOTH);

@@ -9,6 +9,8 @@ import { note, text, user } from './fields';
 export interface CopyJob {
   /** The id of the change to the wiki that goes first. */
   after?: string;
+  /** When it began to wait for that, in milliseconds. */
+  since?: number;
   /** The usernote has only just been typed, so there is no copy to look for. */
   isNew?: boolean;
   /** The usernote before an edit. A copy is then made only in place of one of ours, unless `wasDue`. */

@@ -6,6 +6,7 @@ import type { Rules } from '../../codec/rules';
 import type { NoteType } from '../../codec/types';
 import type { ChangeOutcome, Checked } from '../../messages';
 import { causeOf, fail, isPassing, type Problem } from '../../problems';
+import type { Receipt } from '../receipts/store';
 
 type Typed = Pick<Checked<'saveNote'>, 'saveTo' | 'mayLink'>;
 
@@ -33,14 +34,20 @@ const plain = (label: string) => label.trim().toLowerCase();
 export const matchType = (types: NoteType[], key: string | null, label: string) =>
   types.find((type) => type.key === key) ?? (key ? types.find(({ text }) => plain(text) === plain(label)) : undefined);
 
+/** An Undo of what had not been sent yet works without doing anything. */
+function hasWorked({ done, missed, tokens, details }: Receipt) {
+  const hadNothingToDo = !missed && !tokens.length && !details?.discarded;
+  return done > 0 || hadNothingToDo;
+}
+
 /** `unsent` is the change's entry while it waits, and `record` what it did once it has ended. */
-export function outcomeOf(subreddit: string, unsent?: { problem?: Problem }, record?: { done: number }): ChangeOutcome {
+export function outcomeOf(subreddit: string, unsent?: { problem?: Problem }, record?: Receipt): ChangeOutcome {
   const note = `The note in r/${subreddit}`;
   const problem = unsent?.problem;
   if (problem && isPassing(problem))
     return { state: 'saving', problem, text: `${note} is kept, and will be sent by itself. ${causeOf(problem)}` };
   if (problem) return { state: 'stuck', problem, text: `${note} is kept, and is not sent. ${causeOf(problem)}` };
   if (unsent) return { state: 'saving', text: `${note} is being saved…` };
-  if (record?.done === 0) return { state: 'missed', text: `${note} was discarded.` };
+  if (record && !hasWorked(record)) return { state: 'missed', text: `${note} was discarded.` };
   return { state: 'saved', text: `${note} is saved.` };
 }

@@ -6,7 +6,8 @@ import type { Change, NativeChange } from '../../messages';
 import { fail } from '../../problems';
 import { isWithin } from '../../reddit/budget';
 import { know } from '../reading';
-import { type NewEntry, type Outbox, unfinished } from '../saving/outbox';
+import { type NewEntry, unfinished } from '../saving/entry';
+import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
 import { headingOf } from '../views';
 import { keptDossier } from './records';
@@ -83,7 +84,7 @@ function keepReverse(subreddit: Subreddit, id: string, change: NativeChange) {
 
 /** Has `change` follow the change `id`, and be reversed by its Undo. */
 async function follow(subreddit: Subreddit, outbox: Outbox, id: string, change: NativeChange) {
-  const job = change.copy ? { ...change, copy: { ...change.copy, after: id } } : change;
+  const job = change.copy ? { ...change, copy: { ...change.copy, after: id, since: Date.now() } } : change;
   await addChange(subreddit, outbox, { id: `${id}-2`, changes: [job], dueAt: Date.now() + FIRST_TRY_MS });
   await keepReverse(subreddit, id, change);
 }

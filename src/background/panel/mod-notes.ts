@@ -12,7 +12,8 @@ import { createModNote, deleteModNote, listModNotes, type ModNote } from '../../
 import type { Api } from '../../reddit/session';
 import { explain } from '../failure';
 import { know } from '../reading';
-import { type Entry, type Outbox, unfinished } from '../saving/outbox';
+import { type Entry, unfinished } from '../saving/entry';
+import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
 import { headingOf, notesFor } from '../views';
 import { whyNoCopies } from './copies';
@@ -25,8 +26,8 @@ import { asShown } from './user-record';
 const PERMISSION = 'its mod notes need the “Manage Users” permission';
 /** A request whose connection dropped may still arrive. */
 const LATE_MS = 10_000;
-/** How often a copy looks whether the wiki's change has been saved: while that is under way, and while it is held up. */
-const LOOK_AGAIN_MS = { underWay: 3000, heldUp: 60_000 };
+/** A copy looks whether the wiki's change has been saved, less often the longer it has waited. */
+const LOOK_AGAIN_MS = { least: 2000, most: 120_000 };
 
 const squeeze = (text: string) => text.replace(/\s+/g, ' ').trim();
 
@@ -150,17 +151,24 @@ async function sendAll(subreddit: Subreddit, outbox: Outbox, entry: Entry, api: 
   await outbox.finish(entry);
 }
 
+/** Waiting is no problem of the entry's. One that had a problem would be tried again with every other in its queue. */
+const waitUntil = (outbox: Outbox, entry: Entry, dueAt: number) => outbox.save(entry, { dueAt, problem: undefined });
+
 export async function sendModNote(subreddit: Subreddit, outbox: Outbox, entry: Entry) {
   const { copy } = entry.changes[0] as NativeChange;
-  const ahead = copy?.after && outbox.find(copy.after);
-  if (ahead) return outbox.save(entry, { dueAt: Date.now() + LOOK_AGAIN_MS[ahead.problem ? 'heldUp' : 'underWay'] });
+  if (copy?.after && outbox.find(copy.after)) {
+    const waited = Date.now() - (copy.since ?? 0);
+    const pause = Math.min(Math.max(waited, LOOK_AGAIN_MS.least), LOOK_AGAIN_MS.most);
+    return waitUntil(outbox, entry, Date.now() + pause);
+  }
   if (!hasAccess(subreddit)) fail('refused', PERMISSION);
   try {
     await sendAll(subreddit, outbox, entry, subreddit.api(copy ? 'extra' : 'save'));
   } catch (error) {
     if (isRedditError(error, 'no-permission')) fail('refused', PERMISSION);
-    // Thrown, it would put off the whole queue, with the notes that are kept only on Reddit.
-    if (copy && isRedditError(error, 'rate-limited')) return outbox.postpone(entry, explain(error));
-    throw error;
+    // Thrown, this would put off the whole queue, with the notes that are kept only on Reddit.
+    const retryAt = copy && isRedditError(error, 'rate-limited') && error.retryAt;
+    if (!retryAt) throw error;
+    await (entry.kind === 'bulk' ? outbox.postpone(entry, explain(error)) : waitUntil(outbox, entry, retryAt));
   }
 }
