@@ -341,6 +341,18 @@ describe('lifting a ban', () => {
   });
 });
 
+test('a teammate’s ban, and its lifting, each outdate the kept record once', async () => {
+  const { world, me, mate } = await classic();
+  expect(await inForce(me)).toEqual([]);
+  await ban(mate);
+  await look(mate, me);
+  expect([await inForce(me), await inForce(me, 'second')]).toMatchObject([[{ mayLift: true }], [{ mayLift: true }]]);
+  await press(mate, [{ kind: 'unban' }]);
+  await look(mate, me);
+  expect([await inForce(me), await inForce(me)]).toEqual([[], []]);
+  expect(world.requests(/GET .*mod\/notes/)).toHaveLength(3);
+});
+
 describe('a removal', () => {
   const removed = (world) => world.things.get('t1_c2')?.removed;
 

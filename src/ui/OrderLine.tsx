@@ -3,6 +3,8 @@ import { ask, type OrderLine as Line } from '../messages';
 import { problemOf } from '../problems';
 import { Button } from './parts';
 
+const SHORT_MESSAGE = 200;
+
 interface Props {
   line: Line;
   /** Called when sending it again has worked. */
@@ -34,7 +36,14 @@ export function OrderLine({ line, onDone, onPress }: Props) {
       <p>
         {text} {trouble}
       </p>
-      {message && <textarea aria-label="The message that goes with it" readOnly rows={2} dir="auto" value={message} />}
+      {message && (
+        <details open={message.length <= SHORT_MESSAGE}>
+          <summary>Its message</summary>
+          <p class="text" dir="auto">
+            {message}
+          </p>
+        </details>
+      )}
       <div class="row">
         {action && <Button onClick={() => press(sendAgain)}>{action}</Button>}
         <Button onClick={() => press(() => ask('dismissOrder', { subreddit, id }))}>Dismiss</Button>

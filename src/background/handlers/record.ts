@@ -1,7 +1,7 @@
 import type { RecordReplies } from '../../messages';
 import { threadOf } from '../../reddit/things';
 import { copyNotes, whyNoCopies } from '../panel/copies';
-import { restrictionsOn } from '../panel/form-setup';
+import { restrictionsOn, teammatesBanTime } from '../panel/form-setup';
 import { dossierFor } from '../panel/records';
 import { modNotesShown, newestModNotes } from '../panel/shown-mod-notes';
 import { actionsIn, summaryOf } from '../panel/user-record';
@@ -11,7 +11,8 @@ export function recordHandlers({ outbox, accountOf, open, openAs, rulesOf }: Con
   return {
     async history({ user, opening, isWanted, ...input }, sender) {
       const subreddit = await open(input, sender);
-      const { record, missing } = await dossierFor(subreddit, user, opening, isWanted);
+      const bannedAt = await teammatesBanTime(subreddit, outbox, user);
+      const { record, missing } = await dossierFor(subreddit, user, { opening, isWanted, bannedAt });
       const shownOf = await modNotesShown(subreddit, outbox);
       return {
         ...shownOf(user, record?.notes ?? []),

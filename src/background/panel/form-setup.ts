@@ -1,5 +1,5 @@
 // What the panel's form may offer against one user.
-import { banLengthIn } from '../../codec/ban-length';
+import { banLengthIn, isBanLifted } from '../../codec/ban-length';
 import { nextLength } from '../../codec/bans';
 import type { Rules } from '../../codec/rules';
 import type { Checked, FormSetup, Restriction, RestrictionKind } from '../../messages';
@@ -36,6 +36,13 @@ function lookAhead(subreddit: Subreddit, user: string, kind: RestrictionKind, op
   });
 }
 
+/** The time of the latest note that tells of a teammate's ban, or of its lifting. */
+export async function teammatesBanTime(subreddit: Subreddit, outbox: Outbox, user: string) {
+  const notes = await shownNotes(subreddit, outbox, user);
+  const theirs = notes.filter(({ moderator }) => moderator !== subreddit.account);
+  return theirs.find((note) => banLengthIn(note.text) || isBanLifted(note))?.time ?? undefined;
+}
+
 /** From Reddit's record, or from the length that a ban left in its note. */
 async function lastBanOf(subreddit: Subreddit, outbox: Outbox, user: string, { record }: Dossier) {
   const noted = (await shownNotes(subreddit, outbox, user)).flatMap(({ text, time }) => {
@@ -54,7 +61,9 @@ export async function formSetup(subreddit: Subreddit, outbox: Outbox, input: Che
     if (!(await refusal(kind))) await lookAhead(subreddit, user, kind, opening);
   }
   // Only a ban's ladder is worth waiting for the record.
-  const dossier = await (ticked.includes('ban') ? dossierFor(subreddit, user, opening) : keptDossier(subreddit, user));
+  const dossier = await (ticked.includes('ban')
+    ? dossierFor(subreddit, user, { opening })
+    : keptDossier(subreddit, user));
   const lastBan = dossier && (await lastBanOf(subreddit, outbox, user, dossier));
   return {
     team,

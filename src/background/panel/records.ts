@@ -12,6 +12,7 @@ import { type Left, leftIn } from './user-record';
 export const MAX_AGE_MS = 5 * 60_000;
 /** Longer, for a panel that stays open. */
 const KEPT_MS = 3600_000;
+const BAN_DELAY_SECONDS = 60;
 const OPENINGS_KEPT = 10;
 /** Reddit's lists count only whole days. */
 const USUAL_FRACTION = 0.5;
@@ -27,6 +28,8 @@ export interface Dossier {
   at: number;
   record?: UserRecord;
   fetchedAt: number;
+  /** The `bannedAt` that was known then. */
+  knownBan?: number;
   /** Why the last try brought no record. */
   missing?: 'left out' | Problem;
   /** The latest openings of the panel for which there has been a try. */
@@ -100,12 +103,27 @@ function isDue({ missing, openings, fetchedAt }: Dossier, opening: string, isWan
   return !openings.includes(opening) && (missing !== undefined || !isWithin(fetchedAt, MAX_AGE_MS));
 }
 
-export function dossierFor(subreddit: Subreddit, user: string, opening: string, isWanted = false) {
+interface Wish {
+  opening: string;
+  /** The moderator has asked for a record that was left out. */
+  isWanted?: boolean;
+  /** The time of a teammate's latest note of a ban or its lifting, in Reddit's seconds. */
+  bannedAt?: number;
+}
+
+/** Whether the record may be older than that ban, which reaches Reddit a little after its note is dated. */
+function lacksBan({ record, fetchedAt, knownBan }: Dossier, bannedAt: number | undefined, now: number) {
+  if (!record || bannedAt === undefined || bannedAt === knownBan) return false;
+  const recordTime = now - (Date.now() - fetchedAt) / 1000;
+  return recordTime < bannedAt + BAN_DELAY_SECONDS;
+}
+
+export function dossierFor(subreddit: Subreddit, user: string, { opening, isWanted = false, bannedAt }: Wish) {
   return subreddit.inTurn(keyOf(subreddit, user), async () => {
     const old = await keptDossier(subreddit, user);
-    const mustFetch = !old || isDue(old, opening, isWanted);
+    const mustFetch = !old || isDue(old, opening, isWanted) || lacksBan(old, bannedAt, subreddit.now());
     if (!mustFetch && old.openings.includes(opening)) return old;
-    const fetched = mustFetch ? await fetchRecord(subreddit, user, isWanted) : {};
+    const fetched = mustFetch ? { ...(await fetchRecord(subreddit, user, isWanted)), knownBan: bannedAt } : {};
     return amend(subreddit, user, ({ openings }) => ({
       ...fetched,
       openings: [...openings, opening].slice(-OPENINGS_KEPT),
