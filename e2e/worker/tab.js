@@ -26,9 +26,14 @@ export class Tab {
   /** Resolves once the badges are filled. The tab then stays in view until it is closed. */
   async load() {
     this.client.onChange = (subreddit) => this.hear(subreddit);
-    await Promise.all(this.subreddits().map((subreddit) => this.fill(subreddit)));
+    await this.show(this.items);
     this.keepTicking();
     return this;
+  }
+
+  show(items) {
+    this.items = items;
+    return Promise.all(this.subreddits().map((subreddit) => this.fill(subreddit)));
   }
 
   hear(subreddit) {

@@ -24,7 +24,7 @@ const QUIET_MS = 150;
 /** Room is kept for records only while the moderator is opening panels. */
 const AT_WORK_MS = 120_000;
 /** Fewer sightings of another program may be a page load or two, which say nothing of what is to come. */
-const STEADY_SIGHTINGS = 4;
+const STEADY_SIGHTINGS = 3;
 /** However fast another program spends, some of each window stays for notes. */
 const MOST_FOR_OTHERS = 60;
 /** Two replies in one window name the same end, give or take their travel. */
@@ -133,21 +133,20 @@ export class Budget {
       ...workload,
       remaining: left,
       leftMs,
-      takenByOthers: Math.ceil(this.paceOfOthers() * leftMs),
+      // Counted from the last reply, since `remaining` knows nothing later.
+      takenByOthers: Math.ceil(this.paceOfOthers() * (renewsAt === null ? WINDOW_MS : this.state.leftMs)),
       spentOnBans: spentOn('ban'),
       isAtWork,
       recordsOwed: isAtWork ? Math.max(0, RECORDS_PER_WINDOW - spentOn('optional')) : 0,
     };
   }
 
-  /** In requests for each millisecond. The largest sighting is left out, as a burst that will not come again. */
+  /** In requests for each millisecond. Nothing tells over what time the first sighting's were spent. */
   private paceOfOthers() {
-    const sightings = this.state.sightings?.filter(({ at }) => isWithin(at, WINDOW_MS)) ?? [];
-    const [first] = sightings;
-    if (!first || sightings.length < STEADY_SIGHTINGS) return 0;
-    const counts = sightings.map(({ count }) => count);
-    const steady = counts.reduce((sum, count) => sum + count) - Math.max(...counts);
-    return Math.min(steady / (Date.now() - first.at + 1), MOST_FOR_OTHERS / WINDOW_MS);
+    const [first, ...later] = this.state.sightings?.filter(({ at }) => isWithin(at, WINDOW_MS)) ?? [];
+    if (!first || later.length + 1 < STEADY_SIGHTINGS) return 0;
+    const count = later.reduce((sum, sighting) => sum + sighting.count, 0);
+    return Math.min(count / Math.max(1, this.state.at - first.at), MOST_FOR_OTHERS / WINDOW_MS);
   }
 
   private spend(urgency: Urgency) {
@@ -160,7 +159,7 @@ export class Budget {
     const share = SHARES[urgency];
     if (share && recent.length >= share) throw this.rateLimited((recent[0] as number) + WINDOW_MS);
     // A ban in a time of plenty leaves the reserve whole.
-    if (urgency !== 'ban' || !this.spare('poll')) state.spent[urgency] = [...recent, Date.now()].slice(-REQUESTS);
+    if (urgency !== 'ban' || !this.spare('optional')) state.spent[urgency] = [...recent, Date.now()].slice(-REQUESTS);
     state.remaining--;
   }
 

@@ -101,8 +101,11 @@ export function floorOf(urgency: Urgency, outlook: Outlook): number {
 /** The time between two writes of notes at which the requests last until the window ends. */
 export function gapBetweenSaves(outlook: Outlook): number {
   const { remaining, leftMs, takenByOthers, recordsOwed, saveCost } = outlook;
-  const spare = remaining - reserveFor(outlook) - takenByOthers - recordsOwed;
-  const gap = (leftMs * saveCost) / Math.max(1, spare);
-  const isPlenty = spare > (PLENTY * leftMs) / WINDOW_MS && gap < USUAL_PAUSE_MS;
-  return isPlenty ? 0 : Math.min(gap, leftMs, LONGEST_PAUSE_MS);
+  const gapLeaving = (floor: number) => (leftMs * saveCost) / Math.max(1, remaining - floor - recordsOwed);
+  const reserve = reserveFor(outlook) + takenByOthers;
+  const gap = gapLeaving(reserve);
+  if (gap <= USUAL_PAUSE_MS) return remaining - reserve - recordsOwed > (PLENTY * leftMs) / WINDOW_MS ? 0 : gap;
+  // Rather than slow down further, notes go on without making up what bans have taken from the reserve.
+  const needed = Math.max(USUAL_PAUSE_MS, gapLeaving(floorOf('save', outlook)));
+  return Math.min(needed, LONGEST_PAUSE_MS);
 }

@@ -26,10 +26,10 @@ const MOST_SHARDS = 8;
 
 export const newsOf = ({ listed, logged }: Freshness) => joinNews([listed, logged]);
 
-/** A write for each page, and a listing after the mirror and after the rest. */
+/** A write for each page, and the listing that confirms them. */
 function saveCostOf(kept: Snapshot) {
   const { hasMirror, homes } = layoutOf(kept);
-  return Math.min(homes.length, MOST_SHARDS) + (hasMirror ? 3 : 1);
+  return Math.min(homes.length, MOST_SHARDS) + (hasMirror ? 2 : 1);
 }
 
 /** Takes in the latest listing, whoever asked for it: the one that confirms a save serves as a poll. */
