@@ -99,3 +99,29 @@ test('pasted rows get their columns by hand, and a dropped file too large for th
   expect(saved(undefined, 'a_1')).toHaveLength(30_001);
   expect(Math.abs((100 * world.text('a_1').length) / 2 ** 20 - promised)).toBeLessThan(3);
 });
+
+test('a sheet kept by hand: it asks whose notes they are, continues a name, and keeps every row once', async ({
+  options,
+  saved,
+}) => {
+  const page = await options('notes/a_1/transfer');
+  const rows = [
+    'Username,Offender,Reason,Date Banned,Link to Post,Notes',
+    'mod_one,Ann,spam,March 2024,https://redd.it/abc123,twice',
+    'mod_one,,rude,,,',
+    'mod_one,Bob,spam,,,',
+    'mod_one,Bob,spam,,,',
+    'mod_one,Bob,spam,,https://redd.it/abd123,',
+  ];
+  await choose(page, fileOf(Buffer.from(rows.join('\n'))));
+  await expect(page.getByRole('alert')).toContainText('“Username”, “Offender”');
+  await page.getByLabel('Column “Username”').selectOption('Moderator');
+  await page.getByLabel('Column “Offender”').selectOption('User');
+  await page.getByRole('checkbox', { name: 'A row without a name' }).check();
+  await expect(page.getByRole('row', { name: /^u\/Ann spam/ })).toContainText('2024-03-01');
+  await button(page, 'Preview import…').click();
+  await confirm(page, '5 notes added');
+  const texts = saved(undefined, 'a_1').map(({ user, text }) => `${user}: ${text}`);
+  expect(texts.sort()).toEqual(['Ann: rude', 'Ann: spam – twice', 'Bob: spam', 'Bob: spam', 'Bob: spam (2)']);
+  await expect(page.getByRole('status').filter({ hasText: 'notes read' })).toContainText('0 new, 5 already here');
+});

@@ -11,6 +11,7 @@ type Base64 = { fromBase64?(text: string): Uint8Array; toBase64?(): string };
 export const toBase64 = (bytes: Uint8Array) => (bytes as Base64).toBase64?.() ?? btoa(toBinary(bytes));
 
 export function joinBytes(chunks: Uint8Array[], size: number): Uint8Array {
+  if (chunks.length === 1) return chunks[0] as Uint8Array;
   const bytes = new Uint8Array(size);
   let offset = 0;
   for (const chunk of chunks) {
@@ -29,7 +30,7 @@ export function fromBase64(text: string): Uint8Array {
 }
 
 function inflateBounded(input: Uint8Array, raw: boolean) {
-  const inflator = new Inflate({ raw, chunkSize: Math.min(2 ** 20, 1024 + 8 * input.length) });
+  const inflator = new Inflate({ raw, chunkSize: Math.min(2 ** 22, 1024 + 8 * input.length) });
   const chunks: Uint8Array[] = [];
   let size = 0;
   let unread = () => 0;

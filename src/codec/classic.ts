@@ -130,16 +130,27 @@ function takeUsers(page: JsonObject, version: number, unpack: Unpack): JsonObjec
   return users;
 }
 
-export const decodePage = (text: string): Notebook => readPage(text, unpackBlob);
-
-export function readPage(text: string, unpack: Unpack): Notebook {
-  if (!text.trim()) return createNotebook(classic, { ver: 6, constants: readConstants(null) }, {});
-  const page = parseObject(text.includes('\n') ? joinBlobLines(text) : text, 'the page');
+function versionOf(page: JsonObject): number {
+  if (page.format === 'nxg-usernotes') {
+    throw new PageError('version', 'the page is a Toolbox-NXG shard, which decodeShard reads');
+  }
+  if (page.format === 'tbun-manifest') {
+    throw new PageError('version', "the page is Toolbox-NXG's list of shards, which holds no notes");
+  }
   const version = readIndex(page.ver);
   if (!(version >= 0)) throw damaged('the page has no version');
   if (![4, 5, 6].includes(version)) {
     throw new PageError('version', `the page has version ${version}, and only versions 4, 5 and 6 are supported`);
   }
+  return version;
+}
+
+export const decodePage = (text: string): Notebook => readPage(text, unpackBlob);
+
+export function readPage(text: string, unpack: Unpack): Notebook {
+  if (!text.trim()) return createNotebook(classic, { ver: 6, constants: readConstants(null) }, {});
+  const page = parseObject(text.includes('\n') ? joinBlobLines(text) : text, 'the page');
+  const version = versionOf(page);
   const users = takeUsers(page, version, unpack);
   const notebook = createNotebook(classic, { ...page, ver: 6, constants: readConstants(page.constants) }, users);
   if (version === 4) {

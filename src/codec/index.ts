@@ -1,11 +1,13 @@
 // The public face of the codec, published as `sidenote/codec`.
-import { decodeAllLayers, decodeEntities } from './entities.js';
-import { linkToUrl } from './links.js';
-import { newestFirst } from './note.js';
-import { type Notebook, notesOf } from './notebook.js';
+import { type Applied, applyChanges as apply } from './apply.js';
+import { type DisplayedNote, displayed } from './displayed.js';
+import { readName } from './fields.js';
+import { tidyChange } from './given.js';
+import { type NoteChange, newestFirst } from './note.js';
+import { type Author, type Notebook, notesOf } from './notebook.js';
 
-export { applyChanges } from './apply.js';
 export { decodePage } from './classic.js';
+export type { DisplayedNote } from './displayed.js';
 export { PageError } from './json.js';
 export { linkToUrl, urlToLink } from './links.js';
 export type { Note, NoteChange } from './note.js';
@@ -13,22 +15,13 @@ export { allNotes, encodePage, type Notebook } from './notebook.js';
 export { decodeShard } from './shard.js';
 export { DEFAULT_TYPES, type NoteType, readTypes } from './types.js';
 
-export interface DisplayedNote {
-  text: string;
-  time: number | null;
-  moderator: string | null;
-  type: string | null;
-  url: string | null;
-}
-
 /** A user's notes as a person should read them, newest first. */
 export const notesFor = (notebook: Notebook, username: string): DisplayedNote[] =>
-  notesOf(notebook, username)
-    .sort(newestFirst)
-    .map(({ text, time, moderator, type, link }) => ({
-      text: decodeEntities(text),
-      time,
-      moderator,
-      type: type && decodeAllLayers(type),
-      url: linkToUrl(link),
-    }));
+  notesOf(notebook, readName(username)).sort(newestFirst).map(displayed);
+
+/** Changes one page. Applying a change twice equals applying it once. */
+export function applyChanges(notebook: Notebook, changes: NoteChange[], author?: Author): Applied {
+  const given = new Map(changes.map((change) => [tidyChange(change), change]));
+  const applied = apply(notebook, [...given.keys()], author);
+  return { ...applied, missed: applied.missed.map((change) => given.get(change) as NoteChange) };
+}

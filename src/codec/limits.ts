@@ -27,12 +27,19 @@ export function hasTooManyValues(json: Uint8Array): boolean {
   return count > MAX_VALUES;
 }
 
+const isNested = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
 export function isTooDeep(value: unknown, levels = MAX_DEPTH): boolean {
-  if (typeof value !== 'object' || value === null) return false;
+  if (!isNested(value)) return false;
   if (levels === 0) return true;
-  if (Array.isArray(value)) return value.some((item) => isTooDeep(item, levels - 1));
+  // This visits every note of a page, and `for…in` is slow on a list.
+  if (Array.isArray(value)) {
+    for (const item of value) if (isTooDeep(item, levels - 1)) return true;
+    return false;
+  }
   for (const key in value) {
-    if (isTooDeep((value as Record<string, unknown>)[key], levels - 1)) return true;
+    const field = value[key];
+    if (isNested(field) && isTooDeep(field, levels - 1)) return true;
   }
   return false;
 }

@@ -10,6 +10,11 @@ const ADDRESSES = [
   ['http://reddit.com/comments/abc', 'l,abc'],
   ['https://www.reddit.com/r/comments/comments/abc/title/?sort=new', 'l,abc'],
   ['https://redd.it/abc', 'l,abc'],
+  ['https://www.reddit.com/gallery/abc123', 'l,abc123'],
+  ['/comments/abc123/title/fr/', 'l,abc123'],
+  ['/r/sub/comments/abc123/title/fil-ph/', 'l,abc123'],
+  ['/r/sub/comments/abc123/comment/1234567890abc/', 'l,abc123,1234567890abc'],
+  ['https://www.reddit.com/r/sub/s/Ab3dEfGh1J', null],
   ['https://www.reddit.com/message/messages/abc', 'm,abc'],
   ['/r/a_1/message/messages/abc', 'm,abc'],
   ['https://www.reddit.com/mail/all/abc?x=1', 'https://mod.reddit.com/mail/all/abc'],
@@ -29,6 +34,12 @@ const LINKS = [
   ['data:text/html,x', null],
   ['//example.com', null],
   ['l,../../logout', null],
+  ...['l,s', 'l,r,a_1', 'l,u,name', 'l,Ab3dEfGh1J', 'l,a_title', 'l,None', 'l,undefined', 'm,s'].map((link) => [
+    link,
+    null,
+  ]),
+  ['l,abc,fr', 'https://www.reddit.com/comments/abc'],
+  ['l,bfgbxy,eldfyai', 'https://www.reddit.com/comments/bfgbxy/_/eldfyai'],
 ];
 
 test.each(ADDRESSES)('%s is stored as %s', (address, link) => expect(urlToLink(address)).toBe(link));

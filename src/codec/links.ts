@@ -1,21 +1,26 @@
 const REDDIT = 'https://www.reddit.com';
 
-/** What tools have stored when they misread an address, such as `l,r`. */
-const NO_ID = /^(r|u|user|comments?|undefined|null|None)$|_/;
+/** An id is in base 36 and lower case, of any length. One or two letters alone are a part of a path, or a language. */
+const ID = /^(?![a-z]{1,2}$)[a-z\d]+$/;
+/** What a misread address leaves that has the form of an id. */
+const LOOKALIKE = /^(user|comments?|undefined|null)$/;
+
+const isId = (text = '') => ID.test(text) && !LOOKALIKE.test(text);
 
 function idsIn(link: string | null): (string | undefined)[] {
-  const [, post, comment] = /^l,(\w+)(?:,(\w*))?$/.exec(link ?? '') ?? [];
-  return !post || NO_ID.test(post) ? [] : [post, comment && !NO_ID.test(comment) ? comment : undefined];
+  const [, post, comment] = /^l,(\w+)(?:,([\w-]*))?$/.exec(link ?? '') ?? [];
+  if (!isId(post)) return [];
+  return isId(comment) ? [post, comment] : [post];
 }
 
-const shortLink = (link: string) => (idsIn(link).length ? `l,${idsIn(link).filter(Boolean)}` : null);
+const shortLink = (link: string) => (idsIn(link).length ? `l,${idsIn(link).join(',')}` : null);
 
 /** Where a stored link leads; null when it is no web address and may only be shown as text. */
 export function linkToUrl(link: string | null): string | null {
   if (!link) return null;
   const [post, comment] = idsIn(link);
   if (post) return `${REDDIT}/comments/${post}${comment ? `/_/${comment}` : ''}`;
-  if (/^m,\w+$/.test(link)) return `${REDDIT}/message/messages/${link.slice(2)}`;
+  if (link.startsWith('m,') && isId(link.slice(2))) return `${REDDIT}/message/messages/${link.slice(2)}`;
   if (/^\/(r|u|user|comments|message)\//.test(link)) return REDDIT + link;
   return /^https?:\/\//i.test(link) && URL.canParse(link) ? link : null;
 }
@@ -29,10 +34,11 @@ export function urlToLink(address: string): string | null {
     return /^\/\w+\/?$/.test(pathname) ? shortLink(`l,${pathname.replaceAll('/', '')}`) : null;
   if (hostname !== 'reddit.com' && !hostname.endsWith('.reddit.com')) return null;
 
-  const [, post, comment] = /^(?:\/(?:r|u|user)\/[^/]+)?\/comments\/(\w+)(?:\/[^/]*\/(\w+))?/.exec(pathname) ?? [];
+  const [, post, comment] =
+    /^(?:\/(?:r|u|user)\/[^/]+)?\/(?:comments|gallery)\/(\w+)(?:\/[^/]*\/([\w-]+))?/.exec(pathname) ?? [];
   if (post) return shortLink(`l,${post},${comment ?? ''}`);
   const [, thread] = /^(?:\/r\/\w+)?\/message\/messages\/(\w+)/.exec(pathname) ?? [];
-  if (thread) return `m,${thread}`;
+  if (isId(thread)) return `m,${thread}`;
   return /^\/mail\/\w+\/\w+/.test(pathname) ? `https://mod.reddit.com${pathname}` : null;
 }
 

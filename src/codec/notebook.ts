@@ -68,7 +68,7 @@ function countNotes(record: unknown, listKey: string): number {
 export function createNotebook(format: Format, page: JsonObject, users: JsonObject): Notebook {
   Object.setPrototypeOf(users, null);
   let count = 0;
-  for (const user in users) count += countNotes(users[user] ?? {}, format.listKey);
+  for (const user of Object.keys(users)) count += countNotes(users[user] ?? {}, format.listKey);
   if (count > MAX_NOTES) throw pastLimit('the page', MAX_NOTES, 'notes');
   return { format, page, users: users as Notebook['users'] };
 }
@@ -84,25 +84,41 @@ export function recordOf({ users }: Notebook, key: string): JsonObject {
   return isObject(record) ? record : {};
 }
 
-/** For each notebook, the keys of `users` by lower-case name. */
-const spellingIndexes = new WeakMap<Notebook, Map<string, string[]>>();
+/** The keys of `users` by lower-case name. A copy shares its original's index, and lists only what differs. */
+interface Spellings {
+  shared: ReadonlyMap<string, string[]>;
+  changed: Map<string, string[]>;
+}
 
-function spellingsOf(notebook: Notebook) {
-  const index =
-    spellingIndexes.get(notebook) ?? groupBy(Object.keys(notebook.users), (key) => readName(key).toLowerCase());
+const spellingIndexes = new WeakMap<Notebook, Spellings>();
+
+function spellingsOf(notebook: Notebook): Spellings {
+  const index = spellingIndexes.get(notebook) ?? {
+    shared: groupBy(Object.keys(notebook.users), (key) => readName(key).toLowerCase()),
+    changed: new Map(),
+  };
   spellingIndexes.set(notebook, index);
   return index;
 }
 
+export function keysOf(notebook: Notebook, user: string): string[] {
+  const { shared, changed } = spellingsOf(notebook);
+  return changed.get(user.toLowerCase()) ?? shared.get(user.toLowerCase()) ?? [];
+}
+
 /** A copy whose users may be replaced, as long as `setKeys` is told of their keys. */
 export function copyOf(original: Notebook, page: JsonObject): Notebook {
-  const copy = { format: original.format, page, users: Object.assign(Object.create(null), original.users) };
-  spellingIndexes.set(copy, new Map(spellingsOf(original)));
+  const copy: Notebook = { format: original.format, page, users: Object.create(null) };
+  // On a full page, `Object.assign` takes much longer.
+  for (const key of Object.keys(original.users)) copy.users[key] = original.users[key] as Stored;
+  const { shared, changed } = spellingsOf(original);
+  // After an import, a fresh index spares every later save the copying of all those changes.
+  if (changed.size < 1000) spellingIndexes.set(copy, { shared, changed: new Map(changed) });
   return copy;
 }
 
 export function setKeys(copy: Notebook, user: string, keys: string[]) {
-  spellingsOf(copy).set(user.toLowerCase(), keys);
+  spellingsOf(copy).changed.set(user.toLowerCase(), keys);
 }
 
 function notesUnder(notebook: Notebook, keys: string[]): Note[] {
@@ -115,8 +131,6 @@ function notesUnder(notebook: Notebook, keys: string[]): Note[] {
   }
   return notes;
 }
-
-export const keysOf = (notebook: Notebook, user: string) => spellingsOf(notebook).get(user.toLowerCase()) ?? [];
 
 /** A user's notes under every spelling of the name, in page order. */
 export const notesOf = (notebook: Notebook, user: string): Note[] => notesUnder(notebook, keysOf(notebook, user));

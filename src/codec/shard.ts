@@ -95,7 +95,11 @@ export function readShard(text: string, unpack: Unpack): Notebook {
   if (!text.trim()) return createNotebook(shard, { format: 'nxg-usernotes', ver: 1 }, {});
   if (text.trim() === RETIRED_SHARD) throw damaged('the shard is retired, yet the manifest lists it');
   const { blob, ...page } = parseObject(text, 'the shard');
-  if (page.format !== 'nxg-usernotes') throw damaged('the page is not a Toolbox-NXG shard');
+  if (page.format !== 'nxg-usernotes') {
+    throw damaged(
+      `the page is not a Toolbox-NXG shard${page.constants ? ', but of the kind that decodePage reads' : ''}`,
+    );
+  }
   if (Number(page.ver) !== 1)
     throw new PageError('version', `the shard has version ${page.ver}, and only version 1 is supported`);
   return createNotebook(shard, page, unpack(blob));

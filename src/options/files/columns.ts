@@ -9,6 +9,7 @@ export const takesSeveral = (role: Role) => role === 'text' || role === 'link';
 
 interface Column {
   index: number;
+  name: string;
   meanings: Meanings;
   /** A sample of the cells that are not empty. */
   values: string[];
@@ -30,7 +31,7 @@ const FITS: Partial<Record<Role, (values: string[], rank: number) => boolean>> =
   user: (values, rank) => rank < RANK_OF_A_WORD || most(values, isName),
   text: (values, rank) =>
     rank === 0 || most(values, (value) => !isAddress(value) && !isNumber(value) && !isYesOrNo(value)),
-  kind: (values) => values.length > 0 && values.every((value) => KINDS.test(value)),
+  kind: (values) => values.length > 0 && most(values, (value) => KINDS.test(value)),
   type: (values, rank) => rank === 0 || most(values, (value) => !isNumber(value) && !isYesOrNo(value)),
   moderator: (values, rank) => rank === 0 || most(values, (value) => !isNumber(value) && !isYesOrNo(value)),
   date: (values) => most(values, looksLikeDate),
@@ -60,6 +61,15 @@ function candidatesFor(role: Role, columns: Column[]): Column[] {
     .sort((a, b) => rankOf(a) - rankOf(b));
 }
 
+/** A vaguer column, such as "Comments", joins the text only where the likeliest leaves gaps. Notes and reasons always do. */
+function chosenFor(role: Role, candidates: Column[], rows: string[][]): Column[] {
+  const [best] = candidates;
+  if (!best || !takesSeveral(role)) return candidates.slice(0, 1);
+  const hasGaps = rows.some((row) => !row[best.index]?.trim() && row.some((cell) => cell.trim()));
+  if (role === 'link' || hasGaps) return candidates;
+  return candidates.filter((column) => column === best || /note|reason/i.test(column.name));
+}
+
 /** Columns that name different people, any of whom might be the user. Beside a user, an author is the moderator. */
 function rivalsForUser(columns: Column[], rows: string[][]): number[] {
   const named = candidatesFor('user', columns)
@@ -71,7 +81,12 @@ function rivalsForUser(columns: Column[], rows: string[][]): number[] {
 
 /** Each column's role. Where several columns might hold the user, none is given that role and `rivals` lists them. */
 export function guessRoles(header: string[], rows: string[][] = []): { roles: Role[]; rivals: number[] } {
-  const columns = header.map((name, index) => ({ index, meanings: meaningsOf(name), values: sampleOf(rows, index) }));
+  const columns = header.map((name, index) => ({
+    index,
+    name,
+    meanings: meaningsOf(name),
+    values: sampleOf(rows, index),
+  }));
   // Only beside a label is "type" Reddit's word for the kind of record. Alone, "ban" under it is a type of note.
   const hasLabel = header.some((name) => /label\W*$|reddit.?id/i.test(name));
   const roles: Role[] = header.map(() => '');
@@ -79,7 +94,7 @@ export function guessRoles(header: string[], rows: string[][] = []): { roles: Ro
     if (role === 'kind' && !hasLabel) continue;
     const free = columns.filter(({ index }) => !roles[index]);
     const candidates = candidatesFor(role, free);
-    for (const { index } of takesSeveral(role) ? candidates : candidates.slice(0, 1)) roles[index] = role;
+    for (const { index } of chosenFor(role, candidates, rows)) roles[index] = role;
   }
   const rivals = rivalsForUser(columns, rows);
   return { roles: rivals.length ? roles.map((role) => (role === 'user' ? '' : role)) : roles, rivals };

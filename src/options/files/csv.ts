@@ -21,7 +21,8 @@ export const csvFile = (header: string[], lines: BlobPart[]) =>
 const FIRST_COLUMNS = ['User', 'Note', 'Type', 'Moderator', 'Date', 'Link', 'Archived'];
 export const EXPORT_HEADER = [...FIRST_COLUMNS, 'Type name', 'Type colour', 'Archived by', 'Archived on'];
 
-export const isExportHeader = (header: string[]) => FIRST_COLUMNS.every((name, i) => header[i] === name);
+export const isExportHeader = (header: string[]) =>
+  FIRST_COLUMNS.every((name) => header.some((given) => given.toLowerCase() === name.toLowerCase()));
 
 /** Whether a text starts to the letter as our export does. A spreadsheet would have dropped the quotation marks. */
 export const isUntouchedExport = (text: string) => text.startsWith(csvLine(FIRST_COLUMNS).trimEnd());

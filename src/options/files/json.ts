@@ -9,6 +9,7 @@ import { type Note, USERNAME } from '../../codec/note';
 import { allNotes } from '../../codec/notebook';
 import { readShard } from '../../codec/shard';
 import { readTypes } from '../../codec/types';
+import { rules as rulesSchema } from '../../requests/team-config';
 import { exactTime } from '../../ui/format';
 import { bareUsername } from '../username';
 import { isUser } from './cells';
@@ -33,17 +34,6 @@ const noteSchema = v.object({
   archivedBy: v.optional(v.object({ by: v.string(), at: v.number() })),
   extra: v.optional(v.record(v.string(), v.unknown())),
 });
-
-const rulesSchema = v.partial(
-  v.object({
-    requireType: v.boolean(),
-    requireText: v.boolean(),
-    requireLink: v.boolean(),
-    trainees: v.array(v.string()),
-    banMessage: v.string(),
-    banNote: v.string(),
-  }),
-);
 
 const objectsIn = (list: unknown) => (Array.isArray(list) ? list.filter(isObject) : []);
 

@@ -1,11 +1,11 @@
 // Works out what importing a file's notes into a subreddit would change.
 import { identityOf, type Note, newestFirst } from '../../codec/note';
-import { DEFAULT_RULES, isExpired, type Rules } from '../../codec/rules';
+import { DEFAULT_RULES, isExpired, type Rules, rulesChange } from '../../codec/rules';
 import { DEFAULT_TYPES, type NoteType } from '../../codec/types';
 import type { WikiChange } from '../../messages';
 import { nowInSeconds, plural } from '../../ui/format';
 import { banTest } from '../manager/bans';
-import { rulesChange, sameTypes } from '../manager/plan';
+import { sameTypes } from '../manager/plan';
 import { sortOut } from './duplicates';
 import { quote, type Source, some } from './imported';
 import { TypeMatcher } from './matching-types';

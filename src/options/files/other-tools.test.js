@@ -110,7 +110,10 @@ describe('a sheet kept by hand', () => {
       ].join('\n'),
     );
     expect(notes).toMatchObject([{ ...NOTE, type: null }, { text: 'rude – second time' }, { text: 'appealed' }]);
-    expect(remarks).toEqual(['Columns left out: “Unban date”, “Number of notes”.']);
+    expect(remarks).toEqual([
+      'The note is made of the columns “Reason”, “Notes”.',
+      'Columns left out: “Unban date”, “Number of notes”.',
+    ]);
   });
 
   test.each([
@@ -118,6 +121,7 @@ describe('a sheet kept by hand', () => {
     ['Time', ['3 days', '7 days', 'forever']],
     ['Warning', ['yes', 'no', '2']],
     ['Comments', ['12', '3', '40']],
+    ['Details', ['checked', 'to do', 'checked']],
     ['Community', ['very active', 'new here', 'well liked']],
   ])('a column %s of %j is left out, and costs no row', (name, values) => {
     const { notes, remarks } = read(`User,Note,${name}\n${values.map((value, i) => `u${i},x,${value}`).join('\n')}`);

@@ -185,10 +185,13 @@ export function readRows(table: Table, choices: Choices): Imported {
 
   const { sources, refused, remarks, nameless } = harvestOf(table, header, { ...reading, order }, choices);
   const unused = columns.filter(({ role, example }) => !role && example);
+  const texts = columns.filter(({ role, example }) => role === 'text' && example);
+  if (unused.length) remarks.unshift(`Columns left out: ${namesOf(unused)}.`);
+  if (texts.length > 1) remarks.unshift(`The note is made of the columns ${namesOf(texts)}.`);
   return {
     sources,
     refused,
-    remarks: unused.length ? [`Columns left out: ${namesOf(unused)}.`, ...remarks] : remarks,
+    remarks,
     table: { columns, hasHeader, nameless, isUtc: dates.some(lacksZone) ? reading.isUtc : undefined },
   };
 }
