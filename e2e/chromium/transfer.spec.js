@@ -122,6 +122,6 @@ test('a sheet kept by hand: it asks whose notes they are, continues a name, and 
   await button(page, 'Preview import…').click();
   await confirm(page, '5 notes added');
   const texts = saved(undefined, 'a_1').map(({ user, text }) => `${user}: ${text}`);
-  expect(texts.sort()).toEqual(['Ann: rude', 'Ann: spam – twice', 'Bob: spam', 'Bob: spam', 'Bob: spam (2)']);
+  expect(texts.sort()).toEqual(['Ann: rude', 'Ann: spam – twice', 'Bob: spam', 'Bob: spam (2)', 'Bob: spam (3)']);
   await expect(page.getByRole('status').filter({ hasText: 'notes read' })).toContainText('0 new, 5 already here');
 });

@@ -6,6 +6,10 @@ import { tidyChange } from './given.js';
 import { type NoteChange, newestFirst } from './note.js';
 import { type Author, type Notebook, notesOf } from './notebook.js';
 
+export type { KnownNote, NewNote } from './bot/input.js';
+export type { Wiki } from './bot/pages.js';
+export { type RefusalKind, RefusedError } from './bot/refusal.js';
+export { Usernotes, type UsersNote } from './bot/usernotes.js';
 export { decodePage } from './classic.js';
 export type { DisplayedNote } from './displayed.js';
 export { PageError } from './json.js';

@@ -5,8 +5,6 @@ import { damaged, isObject, type JsonObject, pastLimit } from './json.js';
 import { isTooDeep, MAX_DEPTH, MAX_NOTES } from './limits.js';
 import type { Note, Stamp } from './note.js';
 
-export { type Applied, applyChanges } from './apply.js';
-
 export type Stored = JsonObject | null;
 
 /** Who makes the changes, when and where, for the formats that record it. */

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { unpack } from '../../e2e/reddit/notes.js';
+import { applyChanges } from './apply';
 import { decodeManifest, shardFor } from './manifest';
-import { applyChanges, encodePage } from './notebook';
+import { encodePage } from './notebook';
 import { decodeShard, hashUser } from './shard';
 
 const NOTE = { user: 'SomeUser', text: 'one', time: 5, moderator: 'mod_a', type: 'ban', link: 'l,abc,def' };

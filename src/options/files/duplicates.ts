@@ -5,6 +5,7 @@ import { linkToUrl, urlToLink } from '../../codec/links';
 import { distinct, keyOf, type Note } from '../../codec/note';
 import { indexNotes, isSameType } from '../../codec/same';
 import { isSameMinute, mayBeSameTime } from './dates';
+import { hasShortLink, keepApart } from './numbering';
 
 /** Blind to spacing, to the form of accents and quotation marks, and to the apostrophe that guards a formula. */
 const plain = (text: string) =>
@@ -37,7 +38,7 @@ const shortLinkOf = ({ link }: Note) => link && urlToLink(linkToUrl(link) ?? '')
 function tellsMore(row: Note, note: Note): boolean {
   if (row.type && !isSameType(row, note)) return true;
   if (!row.link || row.link === note.link) return false;
-  if (!note.link) return /^[lm],/.test(row.link);
+  if (!note.link) return hasShortLink(row);
   return (shortLinkOf(row) ?? row.link) !== (shortLinkOf(note) ?? note.link);
 }
 
@@ -80,13 +81,19 @@ function pairOff(rows: Note[], current: Note[]) {
  */
 export function sortOut(rows: Note[], current: Note[]) {
   const { left, unclaimed } = pairOff(rows, current);
-  const others = groupBy(left.length ? unclaimed : [], ownerOf);
+  const { kept, renumbered } = keepApart(left, current, unclaimed);
+  const others = groupBy(kept.length ? unclaimed : [], ownerOf);
   function differs(row: Note): boolean {
     const { time } = row;
-    if (!time) return false;
+    if (!time || renumbered.has(row)) return false;
     const isEdited = (note: Note) => isSameMinute(time, note.time ?? 0) && plain(note.text) !== plain(row.text);
     return others.get(ownerOf(row))?.some(isEdited) ?? false;
   }
-  const groups = groupBy(left, differs);
-  return { fresh: groups.get(false) ?? [], differing: groups.get(true) ?? [], duplicates: rows.length - left.length };
+  const groups = groupBy(kept, differs);
+  return {
+    fresh: groups.get(false) ?? [],
+    differing: groups.get(true) ?? [],
+    duplicates: rows.length - kept.length,
+    renumbered: renumbered.size,
+  };
 }

@@ -89,7 +89,7 @@ export function mergeImport(source: Source, target: Target, options: Options = {
   const setup = setupOf(source, target, options.takesSetup);
   const matcher = new TypeMatcher(setup.types, source.types ?? source.typesInUse, isFrom(source, target));
   const rows = source.notes.map((note) => ({ ...note, type: note.type && matcher.keyFor(note.type) }));
-  const { fresh, differing, duplicates } = sortOut(rows, target.notes);
+  const { fresh, differing, duplicates, renumbered } = sortOut(rows, target.notes);
   const taken = options.takesDiffering ? [...fresh, ...differing] : fresh;
   const typed = options.toArchive ? taken.map((note) => ({ ...note, archived: true })) : taken;
   const used = new Set(typed.flatMap(({ type }) => type ?? []));
@@ -107,6 +107,8 @@ export function mergeImport(source: Source, target: Target, options: Options = {
     setup.isTaken && 'The file’s types and rules replace this subreddit’s.',
     added.length && `Types added: ${some(added.map(({ text }) => quote(text)))}.`,
     lacking.length && `This subreddit has no type ${some(lacking.map(quote))}. Those notes keep it as a grey label.`,
+    renumbered &&
+      `${plural(renumbered, 'note')} numbered, as in “spam (2)”, since only a link would tell it from another.`,
     expiring.length && `${plural(expiring.length, 'note')} will be archived, being older than their type allows.`,
   ].filter((remark) => typeof remark === 'string');
   const changes: WikiChange[] = [

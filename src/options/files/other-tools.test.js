@@ -161,6 +161,16 @@ describe('a sheet kept by hand', () => {
     expect(importInto(once, `${csv}\nann,spam,${date}`).notes).toHaveLength(4);
   });
 
+  test('a row that only has a link more is numbered, so that saving keeps both', () => {
+    const csv = `User,Note,Moderator,Date,Type,Link\nann,spam,mod_a,${TIME},Ban,https://redd.it/abc`;
+    const once = importInto({ ...EMPTY, notes: [{ ...NOTE, link: null }] }, csv);
+    expect(once.notes).toEqual([
+      { ...NOTE, link: null },
+      { ...NOTE, text: 'spam (2)' },
+    ]);
+    expect(importInto(once, csv)).toEqual(once);
+  });
+
   test.each([
     ['Ban,https://redd.it/abd', 2],
     ['Spam Watch,https://redd.it/abc', 2],

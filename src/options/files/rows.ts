@@ -7,6 +7,7 @@ import { guessRoles } from './columns';
 import { asTyped, isExportHeader } from './csv';
 import { type DayOrder, lacksClock, lacksZone, orderShownBy } from './dates';
 import { type Choices, ImportError, type Imported, quote, type Source, some, type TableFacts } from './imported';
+import { numbered } from './numbering';
 import { type Reading, Row } from './row';
 import { MOST_COLUMNS, type Table } from './table';
 
@@ -32,10 +33,10 @@ class Share {
   constructor(private readonly subreddit: string) {}
 
   /** A page holds equal notes only once, so the second and later get a number. */
-  numbered(note: Note): Note {
+  apart(note: Note): Note {
     const count = (this.repeats.get(keyOf(note)) ?? 0) + 1;
     this.repeats.set(keyOf(note), count);
-    return count === 1 ? note : this.numbered({ ...note, text: `${note.text} (${count})`.trimStart() });
+    return count === 1 ? note : this.apart(numbered(note, count));
   }
 
   add(note: Note, row: Row) {
@@ -89,7 +90,7 @@ class Harvest {
     const subreddit = row.value('subreddit').replace(/^\/?r\/|\/$/g, '');
     const share = this.shares.get(subreddit.toLowerCase()) ?? new Share(subreddit);
     this.shares.set(subreddit.toLowerCase(), share);
-    const kept = !this.reading.isOurs && lacksClock(row.date) ? share.numbered(note) : note;
+    const kept = !this.reading.isOurs && lacksClock(row.date) ? share.apart(note) : note;
     share.add(kept, row);
     if (kept !== note) this.remark('repeated', index);
     if (!note.link && row.all('link').some(known)) this.remark('unlinked', index);

@@ -1,1 +1,0 @@
-export { groupBy as groupsOf } from '../../codec/group';
