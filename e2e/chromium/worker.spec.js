@@ -23,7 +23,7 @@ test('the worker refuses a tab’s malformed requests, and those meant for our o
   await page.goto(THREAD);
   const inTab = await contentScriptOf(chrome);
   const ask = (request, input) => inTab(`chrome.runtime.sendMessage(${JSON.stringify({ request, input })})`);
-  const note = { user: 'a', text: 'b', time: 1, moderator: 'c', type: null, link: null };
+  const note = { user: 'a', text: 'b', time: 1, moderator: MODERATOR, type: null, link: null };
   const change = { id: 'x', account: MODERATOR, subreddit: SUBREDDIT, user: 'a', change: { kind: 'add', note } };
   for (const [request, input, kind] of [
     ['fetch', { path: '/api/v1/me' }, 'invalid'],
@@ -32,7 +32,11 @@ test('the worker refuses a tab’s malformed requests, and those meant for our o
     ['notesOnPage', { subreddit: SUBREDDIT, page: 'usernotes' }, 'invalid'],
     ['change', { ...change, change: { kind: 'add', note: { ...note, text: 5 } } }, 'invalid'],
     ['change', { ...change, change: { kind: 'types', before: [], after: [] } }, 'invalid'],
-    ['change', { ...change, account: 'mod_second' }, 'other-account'],
+    [
+      'change',
+      { ...change, account: 'mod_second', change: { kind: 'add', note: { ...note, moderator: 'mod_second' } } },
+      'other-account',
+    ],
     ['change', { ...change, subreddit: 'SomebodyElses' }, 'not-moderator'],
   ]) {
     expect(await ask(request, input), request).toMatchObject({ problem: { kind } });
