@@ -1,4 +1,5 @@
-import { inChromium, inFirefox, visitThread } from './browsers.js';
+import { THREAD } from '../e2e/reddit/seed.js';
+import { inChromium, inFirefox, leave, until, visitThread } from './browsers.js';
 import { devvitDecode } from './codec.js';
 import { busyWorld, rollWindow } from './data.js';
 import { medians, ratioRow, repeat } from './measure.js';
@@ -29,10 +30,15 @@ function measure(inBrowser, visits) {
   async function visitOften({ page, onEveryPage, stopWorker }) {
     await visitThread(page, world);
     await onEveryPage(watchBadges, await page.evaluate(countInView));
+    await leave(page);
     const samples = await repeat(visits, async () => {
       rollWindow(world);
-      await visitThread(page, world, stopWorker);
-      return { wait: await page.evaluate(sinceFirstPaint), decode: devvitDecode() };
+      await stopWorker();
+      await page.goto(THREAD);
+      await until(() => page.evaluate(() => window.filledAt));
+      const wait = await page.evaluate(sinceFirstPaint);
+      await leave(page);
+      return { wait, decode: devvitDecode() };
     });
     return medians(samples);
   }

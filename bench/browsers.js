@@ -83,13 +83,17 @@ export const inFirefox = (world, task, { dozes } = {}) =>
 export const allBadges = (page, count) =>
   until(() => page.evaluate((all) => document.querySelectorAll('.sidenote-badge > button').length === all, count));
 
-/** Comes to the thread from another page, and, given the `world`, waits for all its badges. */
-export async function visitThread(page, world, beforehand) {
+/** Leaves the tab with nothing to do. */
+export async function leave(page) {
   await page.goto(EMPTY_PAGE);
   await sleep(200);
-  await beforehand?.();
+}
+
+/** Comes to the thread from another page, and waits for all its badges. */
+export async function visitThread(page, world) {
+  await leave(page);
   await page.goto(THREAD);
-  if (world) await allBadges(page, world.authors.length + 1);
+  await allBadges(page, world.authors.length + 1);
   await sleep(200);
 }
 

@@ -4,7 +4,7 @@ import { notes } from './data.js';
 import { medians, ratioRow, repeat } from './measure.js';
 import { addSubreddit, withWorker } from './worker.js';
 
-const SAVES = 9;
+const SAVES = 7;
 const imported = notes.slice(0, 25_000);
 
 export async function importing() {

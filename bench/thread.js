@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
-import { inChromium, visitThread, withoutExtension } from './browsers.js';
+import { THREAD } from '../e2e/reddit/seed.js';
+import { inChromium, leave, withoutExtension } from './browsers.js';
 import { busyWorld, rollWindow } from './data.js';
 import { medians, ratioRow, repeat, row } from './measure.js';
 
@@ -14,17 +15,22 @@ export function weight() {
   return [row('Script and CSS that a tab can load', `${(bytes / 1000).toFixed(1)} KB`, '90 KB', bytes <= MOST_BYTES)];
 }
 
-const readyAt = () => performance.getEntriesByType('navigation')[0].domContentLoadedEventEnd;
+async function timeLoad(page, expected) {
+  await page.goto(THREAD);
+  await page.waitForFunction((selector) => document.querySelector(selector), expected);
+  const time = await page.evaluate(() => performance.getEntriesByType('navigation')[0].domContentLoadedEventEnd);
+  await leave(page);
+  return time;
+}
 
 export function thread() {
   const world = busyWorld();
   return inChromium(world, ({ page, reddit }) =>
     withoutExtension(reddit, async (plainPage) => {
+      // The first visit downloads the notes.
       const [, ...samples] = await repeat(VISITS + 1, async () => {
         rollWindow(world);
-        await visitThread(page, world);
-        await visitThread(plainPage);
-        return { ours: await page.evaluate(readyAt), plain: await plainPage.evaluate(readyAt) };
+        return { ours: await timeLoad(page, '.sidenote-notes'), plain: await timeLoad(plainPage, 'shreddit-comment') };
       });
       const { ours, plain } = medians(samples);
       return [ratioRow('The thread’s `DOMContentLoaded`, against no extension', ours, plain, 1.2)];
