@@ -36,13 +36,12 @@ try {
   }
 
   await page.goto(THREAD);
-  await page.getByRole('button', { name: /Spam Warning/ }).waitFor();
+  await page.getByText('alt?').waitFor();
   await typeNote('SeedSeller99', 'Third shop link this month');
-  await page.getByRole('radio', { name: 'Ban', exact: true }).check();
-  await page.getByRole('checkbox', { name: 'Ban' }).check();
-  const message = await page.getByRole('textbox', { name: /^Message/ }).elementHandle();
-  await page.waitForFunction(({ value }) => value.includes('tomato leaves'), message);
-  await shoot('panel', 760, 'banned once');
+  await page.getByRole('checkbox', { name: /^Remove/ }).check();
+  await page.getByRole('checkbox', { name: 'Ban', exact: true }).check();
+  await page.getByRole('button', { name: /^Next: / }).click();
+  await shoot('panel', 740, 'Save and ban for 3 days');
 
   await page.goto(chrome.optionsUrl(`notes/${SUBREDDIT}`));
   await shoot('manager', 620, 'Shop link again');
@@ -50,7 +49,7 @@ try {
   await shoot('overview', 820, 'Notes per month');
 
   await page.goto('https://www.reddit.com/theme?to=/mod/queue');
-  await typeNote('CompostSage', 'Offered to write the FAQ');
+  await typeNote('CompostSage', 'Offered to run the seed swap');
   await page.waitForTimeout(1500);
   world.isOffline = true;
   await page.keyboard.press('Enter');

@@ -8,6 +8,7 @@ import { startReddit } from '../e2e/reddit/server.js';
 import { addShowcase, TOUR } from '../e2e/reddit/showcase.js';
 
 const SCREENSHOT = 'test-results/start.png';
+const NOTE = 'Added by npm start';
 const AUTHORS_SHOWN = 30;
 
 /** PowerShell and Notepad save UTF-16. */
@@ -38,20 +39,18 @@ async function addNote(page, world) {
     .first()
     .click();
   const panel = page.getByRole('dialog');
-  await panel.getByRole('textbox', { name: 'Note' }).fill('Added by npm start');
-  await panel.getByRole('button', { name: 'Save' }).click();
-  const note = panel.getByRole('listitem').filter({ hasText: 'Added by npm start' }).first();
-  await note
-    .filter({ hasNotText: /Saving|Unsent/ })
-    .or(panel.getByRole('alert'))
-    .first()
-    .waitFor();
+  await panel.getByRole('textbox', { name: 'Note', exact: true }).fill(NOTE);
+  await page.keyboard.press('Enter');
+  const alert = panel.getByRole('alert').first();
+  const onWiki = () => notesFor(decodePage(world.text(SUBREDDIT)), user);
+  const isSaved = () => onWiki().some(({ text }) => text === NOTE);
+  for (let tries = 0; tries < 60 && !isSaved() && !(await alert.count()); tries++) await page.waitForTimeout(500);
   mkdirSync('test-results', { recursive: true });
   await page.screenshot({ path: SCREENSHOT });
-  if (await panel.getByRole('alert').count())
-    throw new Error(`The panel says: ${await panel.getByRole('alert').innerText()}`);
+  if (await alert.count()) throw new Error(`The panel says: ${await alert.innerText()}`);
+  if (!isSaved()) throw new Error(`The note has not reached the wiki. See ${SCREENSHOT}.`);
   console.log(`There is no display, so a note was added headless. The wiki page now says of u/${user}:`);
-  console.table(notesFor(decodePage(world.text(SUBREDDIT)), user).slice(0, 5));
+  console.table(onWiki().slice(0, 5));
   console.log(`Screenshot: ${SCREENSHOT}`);
 }
 

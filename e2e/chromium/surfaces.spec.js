@@ -1,6 +1,9 @@
 import { pageOf } from '../reddit/notes.js';
-import { MODERATOR, SUBREDDIT } from '../reddit/seed.js';
+import { mention } from '../reddit/pages/content.js';
+import { REDESIGNS } from '../reddit/pages/redesigns.js';
+import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { addNote, badgedUsers, badges, button, expect, item, noteBox, openPanel, panel, test } from './fixtures.js';
+import { message, setUpTeam, tick } from './panel-parts.js';
 
 const QUEUE = ['FirstTomato', 'SeedSeller99', 'CompostSage', 'toString', 'SeedSeller99'];
 
@@ -51,6 +54,40 @@ test('a profile has a badge with no posts, which opens on the subreddit that has
   }
   await page.goto('https://www.reddit.com/user/quiet_weeder/submitted/');
   await expect(badges(page)).toHaveAccessibleName(/^Usernotes for u\/quiet_weeder: none yet/);
+});
+
+const removal = (page) => page.getByRole('checkbox', { name: /^Remove/ });
+
+test('a user’s own comment is read from the page, without its replies or our badges', async ({ page, world }) => {
+  setUpTeam(world, (toolbox) => Object.assign(toolbox.banMacros, { banMessage: '{id}|{title}|{raw_body}' }));
+  const replies = [{ id: 'c2', author: 'quiet_weeder', text: 'A reply.', replies: [] }];
+  world.comments = [
+    { id: 'c1', author: 'late_bloomer', text: `One<br>two ${mention('CompostSage')}\n\nThree`, replies },
+  ];
+  for (const host of ['www', 'old']) {
+    await page.goto(THREAD.replace('www', host));
+    await expect(badges(page, 'CompostSage')).toBeVisible();
+    await openPanel(page, 'late_bloomer');
+    await tick(page, 'Ban').check();
+    await expect(message(page)).toHaveValue('t1_c1|Why are my tomato leaves curling?|One\ntwo u/CompostSage\n\nThree');
+    await expect(removal(page)).toBeVisible();
+    await tick(page, 'Ban').uncheck();
+  }
+  expect(world.requests(/api\/info/)).toEqual([]);
+});
+
+test('an item is not offered for removal from a mention, or from markup that we do not know', async ({
+  page,
+  world,
+}) => {
+  world.comments = [{ id: 'c1', author: 'late_bloomer', text: `Blame ${mention('CompostSage')}`, replies: [] }];
+  for (const [user, redesign] of [['CompostSage'], ['late_bloomer', REDESIGNS['attributes gone']]]) {
+    world.redesign = redesign;
+    await page.goto(THREAD);
+    await openPanel(page, user);
+    await expect(tick(page, 'Ban')).toBeVisible();
+    await expect(removal(page)).toHaveCount(0);
+  }
 });
 
 test('a badge stays outside the element that opens a name’s card', async ({ page }) => {

@@ -28,7 +28,7 @@ const NEW_COMMENTS = [
   { id: 'c10', author: 'SeedShopFan', text: 'That shop is great. I am just a happy customer.', replies: [] },
 ];
 
-const BAN_LENGTHS = { defaultBanDuration: 3, banDurationPresets: [1, 3, 7, 30] };
+const BAN_LENGTHS = { defaultBanDuration: 3, banDurationPresets: [1, 3, 7] };
 const NAMED_MACROS = [
   {
     id: 'spam',
@@ -46,7 +46,7 @@ function addNotes(world) {
     inBoth,
     bySecond('SeedSeller99', 150, null, 'Same shop as u/SeedShopFan, see https://example.com/seeds'),
     bySecond('CompostSage', 5000, null, '[pinned] Wrote our FAQ: ask before removing its links'),
-    bySecond('sorry_sprout', 48, 'ban', 'Insults after a warning (banned for 30 days)'),
+    bySecond('sorry_sprout', 48, 'ban', 'Insults after a warning (banned for 7 days)'),
     ...['moss_boss', 'wandering_vine', 'tall_poppy'].map((user, i) =>
       bySecond(user, 1 + i, 'abusewarn', 'Off topic, rule 2'),
     ),
@@ -58,8 +58,8 @@ function addNotes(world) {
 
 function addAppeal(world) {
   const [name, date] = ['sorry_sprout', hoursAgo(48)];
-  world.subreddit(SUBREDDIT).banned.set(name, { name, date, note: 'Insults', days: 30 });
-  const ban = { type: 'BAN', action: 'banuser', details: '30 days', description: 'Insults', operator: 'mod_second' };
+  world.subreddit(SUBREDDIT).banned.set(name, { name, date, note: 'Insults', days: 7 });
+  const ban = { type: 'BAN', action: 'banuser', details: '7 days', description: 'Insults', operator: 'mod_second' };
   world.addModNote({ subreddit: SUBREDDIT, user: name, ...ban }).created_at = date;
 }
 
