@@ -4,6 +4,7 @@ import { ask, isOrphaned, onEvent } from '../messages';
 import { DEFAULT_SETTINGS, loadSettings, onSettingsChange } from '../settings';
 import type { TabQuestion } from '../tab';
 import { closePanelIfOutdated, rehearsePanel } from './dialog';
+import { watchWiki } from './editor';
 import { Filler } from './fill';
 import { listenForInput } from './input';
 import { type Badge, badgeOfHost, badgesOnPage, HOST, MOST_USERS, mount, usersOf } from './mount';
@@ -145,3 +146,4 @@ document.addEventListener('visibilitychange', poll, { signal });
 addEventListener('online', () => ask('online', {}).then(poll, ignore), { signal });
 // A page back from the browser's cache has missed every event.
 addEventListener('pageshow', (event) => event.persisted && startOver(), { signal });
+watchWiki(signal);
