@@ -236,9 +236,24 @@ describe('a restore', () => {
     await settle(mate);
     await restore(me, NOTHING);
     await look(mate);
-    await outcome(mate.ask('retry', { id: mate.waiting()[0]?.id ?? 'none' }));
-    await settle(mate);
     expect(texts()).toEqual(['waiting']);
+  });
+
+  test('of the notes that a save deleted works on the blank page that it left', async () => {
+    const { me, put, revisions, notes } = withNotes(...NOTES);
+    const { id } = put('usernotes', '', BY_BOT);
+    const changes = await ask(me, 'changesIn', { page: 'usernotes', revision: id, earlier: [revisions()[0].id] });
+    await restore(me, { kind: 'chosen', changes });
+    expect([notes().length, me.problems()]).toEqual([60, []]);
+  });
+
+  test('of NXG’s settings is History’s to make, since a backup does not say whether the mirror is on', async () => {
+    const { world, me, put } = team('mirror off');
+    const [backup, text] = [await backUp(me), world.text(SUBREDDIT, 'toolbox-nxg')];
+    put('toolbox-nxg', 'see the new wiki', BY_BOT);
+    await expect(preview(me, backup)).rejects.toThrow(/toolbox-nxg.*Use History/);
+    await restore(me, history(me));
+    expect(world.text(SUBREDDIT, 'toolbox-nxg')).toBe(text);
   });
 
   test('does not revive, from a shard’s history, what Toolbox deleted from the mirror', async () => {

@@ -16,7 +16,10 @@ export const changesShown = ({ returning, reverts }: Restore): NoteChange[] => [
 
 function describeSource(source: Source, count: number) {
   if (source.kind === 'chosen') return `${plural(count, 'note')} chosen.`;
-  if (source.kind === 'file') return count ? `The file holds ${plural(count, 'note')}.` : 'It holds no notes.';
+  if (source.kind === 'file') {
+    const made = source.time ? `A backup of ${exactTime(source.time)}` : 'A file';
+    return count || source.time ? `${made}. It holds ${plural(count, 'note')}.` : 'Nothing';
+  }
   const copies = source.pages.map(({ page, revision: { time, author } }) => {
     const saver = author ? ` by u/${author}` : '';
     return `${page} as saved at ${exactTime(time)}${saver}`;

@@ -10,7 +10,7 @@ export type Source =
   /** From History, or from this browser's copy. */
   | { kind: 'pages'; pages: OldPage[] }
   /** From a backup, which does not say what page a note was on. */
-  | { kind: 'file'; notes: Note[]; types?: NoteType[]; rules?: Partial<Rules> }
+  | { kind: 'file'; notes: Note[]; types?: NoteType[]; rules?: Partial<Rules>; time?: number }
   /** What one revision did to the notes that were ticked. */
   | { kind: 'chosen'; changes: NoteChange[] };
 
