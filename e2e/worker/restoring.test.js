@@ -6,7 +6,7 @@ import { FIRST_SHARD, MANIFEST } from '../reddit/nxg.js';
 import { SUBREDDIT } from '../reddit/seed.js';
 import { ARCHIVE, act, ask, DAY, HOUR, look, OLD, seenBy, viewOf, withNotes } from './moderator.js';
 import { add, edit, note, save, settle, useScenes } from './scene.js';
-import { outcome, skipAhead } from './time.js';
+import { outcome, pass, skipAhead } from './time.js';
 import { backUp, confirm, factsOf, preview, restore, SOURCES, team } from './way-back.js';
 
 useScenes();
@@ -235,8 +235,8 @@ describe('a restore', () => {
     await outcome(mate.submit([add('waiting')]));
     await settle(mate);
     await restore(me, NOTHING);
-    await look(mate);
-    expect(texts()).toEqual(['waiting']);
+    await pass(HOUR);
+    expect([texts(), mate.problems()]).toEqual([['waiting'], []]);
   });
 
   test('of the notes that a save deleted works on the blank page that it left', async () => {
