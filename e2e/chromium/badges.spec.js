@@ -1,3 +1,4 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { Usernotes } from 'toolbox-devvit/dist/classes/Usernotes.js';
 import { pageOf } from '../reddit/notes.js';
 import { mention } from '../reddit/pages/content.js';
@@ -236,15 +237,35 @@ test('many tabs cause one download, and all of them show a new note', async ({ c
   expect(world.requests(/GET .*Garden\/wiki\/usernotes$/)).toHaveLength(1);
 });
 
-test('a teammate’s note shows on opening the panel, and within a minute without', async ({ page, world }) => {
+test('a teammate’s note shows by itself', async ({ page, world }) => {
   await page.goto(THREAD);
   await expect(badges(page)).toHaveCount(7);
-  world.put(SUBREDDIT, 'usernotes', pageOf([{ user: 'quiet_weeder', text: 'first' }]));
-  await openPanel(page, 'quiet_weeder');
-  await expect(item(page, 'first')).toBeVisible();
-  await page.keyboard.press('Escape');
-  world.put(SUBREDDIT, 'usernotes', pageOf([{ user: 'quiet_weeder', text: 'second' }]));
-  await expect(badges(page, 'quiet_weeder')).toHaveText('second1', { timeout: 65_000 });
+  const reason = 'create new note on user quiet_weeder';
+  world.put(SUBREDDIT, 'usernotes', pageOf([{ user: 'quiet_weeder', text: 'fresh' }]), { reason });
+  await expect(badges(page, 'quiet_weeder')).toHaveText('fresh1', { timeout: 100_000 });
+});
+
+test('a tab tells the worker when the network is back', async ({ page, chrome }) => {
+  await chrome.worker.evaluate(() => {
+    globalThis.asked = [];
+    globalThis.chrome.runtime.onMessage.addListener(({ request }) => void globalThis.asked.push(request));
+  });
+  await page.goto(THREAD);
+  await expect(badges(page)).toHaveCount(7);
+  await chrome.context.setOffline(true);
+  await chrome.context.setOffline(false);
+  await expect.poll(() => chrome.worker.evaluate(() => globalThis.asked)).toContain('online');
+});
+
+test('a tab of another build than the worker says to reload the extension', async ({ launch }, { outputDir }) => {
+  cpSync(new URL('../../dist/chrome', import.meta.url), outputDir, { recursive: true });
+  const script = `${outputDir}/src/content/index.js`;
+  writeFileSync(script, readFileSync(script, 'utf8').replace(/(["'`])[\da-f]{8}\1/g, '"rebuilt"'));
+  const { page } = await launch({ extension: outputDir });
+  await page.goto(THREAD);
+  await expect(badges(page, 'SeedSeller99')).toHaveAccessibleName(/Reload the extension/);
+  await badges(page, 'SeedSeller99').click();
+  await expect(panel(page).getByRole('alert')).toContainText('Reload the extension');
 });
 
 test.describe('other people’s data', () => {

@@ -58,7 +58,10 @@ test('a profile has a badge with no posts, which opens on the subreddit that has
 
 const removal = (page) => page.getByRole('checkbox', { name: /^Remove/ });
 
-test('a user’s own comment is read from the page, without its replies or our badges', async ({ page, world }) => {
+test('a user’s own comment is read from the page, without its replies or our badges, and marked once removed', async ({
+  page,
+  world,
+}) => {
   setUpTeam(world, (toolbox) => Object.assign(toolbox.banMacros, { banMessage: '{id}|{title}|{raw_body}' }));
   const replies = [{ id: 'c2', author: 'quiet_weeder', text: 'A reply.', replies: [] }];
   world.comments = [
@@ -70,8 +73,11 @@ test('a user’s own comment is read from the page, without its replies or our b
     await openPanel(page, 'late_bloomer');
     await tick(page, 'Ban').check();
     await expect(message(page)).toHaveValue('t1_c1|Why are my tomato leaves curling?|One\ntwo u/CompostSage\n\nThree');
-    await expect(removal(page)).toBeVisible();
     await tick(page, 'Ban').uncheck();
+    await removal(page).check();
+    await addNote(page, `removed on ${host}`);
+    await expect(page.locator('.sidenote-badge + .sidenote-removed')).toHaveText('Removed');
+    await expect(page.locator('[data-sidenote-removed]')).toHaveText(/^One.*Three$/s);
   }
   expect(world.requests(/api\/info/)).toEqual([]);
 });
