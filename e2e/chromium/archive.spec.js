@@ -64,7 +64,7 @@ test('a full page takes its new note after archiving, and every old note is stil
   expect(saved('Newcomer')).toMatchObject([{ page: 'usernotes' }]);
   expect(world.text(SUBREDDIT).length).toBeLessThan(700_000);
   expect(leaks(world, SUBREDDIT)).toEqual([]);
-  await expect(badges(page, old[0].user)).toHaveAccessibleName(label);
+  await expect(badges(page, old[0].user)).toHaveAccessibleName(label.replace('notes. ', 'notes. Archived: '));
   await tab(manager, 'Browse');
   await expect(manager.getByText('27,901 notes')).toBeVisible();
   await search(manager, old[0].user);

@@ -19,7 +19,7 @@ function ending({ total, stopped, isCancelled }: Job, done: number, missed: numb
   if (stopped) return { state: 'cut-short', text: `stopped. ${stopped} ${saved}` };
   // It may have been discarded in another tab, so the counts decide as well.
   if (isCancelled || done + missed < (total ?? 0)) return { state: 'cut-short', text: `cancelled. ${saved}` };
-  if (!done) return { state: 'cut-short', text: `nothing was changed on the wiki. ${missed ? leftAlone(missed) : ''}` };
+  if (!done) return { state: 'cut-short', text: `nothing was changed. ${missed ? leftAlone(missed) : ''}` };
   return { state: 'done', text: missed ? `done. ${leftAlone(missed)}` : 'done.' };
 }
 
