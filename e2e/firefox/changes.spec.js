@@ -1,5 +1,5 @@
 import { Toolbox } from '../team/toolbox.js';
-import { addNote, expect, findTab, openPanel, panelText, signIn, test } from './fixtures.js';
+import { expect, findTab, openPanel, panelText, signIn, test } from './fixtures.js';
 
 test('a note that a stale Toolbox save removed comes back with one click', async ({ launch, world, saved }) => {
   const toolbox = new Toolbox(world).read();
@@ -8,7 +8,8 @@ test('a note that a stale Toolbox save removed comes back with one click', async
   const list = await findTab(browser, 'moz-extension:');
   const page = await signIn(await browser.newPage());
   await openPanel(page, 'quiet_weeder');
-  await addNote(page, 'worth keeping');
+  await page.keyboard.type('worth keeping');
+  await (await page.$('.sidenote-panel >>> button.primary')).click();
   await expect.poll(() => texts('quiet_weeder')).toEqual(['worth keeping']);
   await expect.poll(() => panelText(page)).not.toContain('Saving');
   toolbox.add({ user: 'Bob', text: 'from a stale copy' });
