@@ -37,8 +37,6 @@ interface ButtonProps {
   isHarmless?: boolean;
 }
 
-export { isFirstPress };
-
 /** A click that a script made up only moves the focus here, so that a keyboard extension's user can press Enter. */
 export function Button({ children, onClick, kind, label, disabled, isHarmless }: ButtonProps) {
   function press(click: MouseEvent) {

@@ -17,20 +17,21 @@ interface Props {
 /** `isSecond` is a mute that goes with a ban, whose fields have the plain names. */
 export function LengthFields({ kind, terms, setting, onChange, isSecond }: Props & { isSecond: boolean }) {
   const inForce = setting.restrictions.find((each) => each.kind === kind);
+  const label = isSecond ? 'Muted for' : 'Days';
   const lengths = kind === 'ban' ? (setting.team?.rules.banPresets ?? []) : [];
   return (
     <>
       <div class="row">
-        {/* biome-ignore lint/a11y/noLabelWithoutControl: NumberField is an input. */}
-        <label class="field">
-          {isSecond ? 'Muted for' : 'Days'}
+        <span class="field">
+          {label}
           <NumberField
+            label={label}
             min={1}
             max={MAX_BAN_DAYS}
             value={terms.isPermanent ? '' : terms.days}
             onChange={(days) => onChange({ days, isPermanent: false })}
           />
-        </label>
+        </span>
         <Checkbox checked={terms.isPermanent} onChange={(isPermanent) => onChange({ isPermanent })}>
           {isSecond ? 'For good' : 'Permanent'}
         </Checkbox>

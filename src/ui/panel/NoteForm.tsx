@@ -97,8 +97,7 @@ export function NoteForm(props: Props) {
   }
 
   return (
-    // biome-ignore lint/a11y/noStaticElementInteractions: it hears the keys of the fields inside it.
-    <div class="form" onKeyDown={onKeyDown}>
+    <div class="form" role="none" onKeyDown={onKeyDown}>
       <Lead {...props} />
       <NoteFields
         box={box}
