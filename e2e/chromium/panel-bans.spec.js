@@ -90,7 +90,7 @@ test('a ban that failed stays listed with its message, also after the page has g
   await addNote(page, 'second');
   await visit(page, 'CompostSage');
   await expect(page.getByRole('alert')).toContainText('u/quiet_weeder is not banned');
-  await expect(page.getByRole('alert').getByRole('textbox')).toHaveValue('My own words');
+  await expect(page.getByRole('alert').getByText('My own words')).toBeVisible();
   await button(page, 'Dismiss').click();
   await expect(page.getByText('is not banned')).toHaveCount(0);
   await expect.poll(() => textsOf(saved('quiet_weeder'))).toEqual(['first', 'second']);

@@ -56,7 +56,9 @@ export const isComposing = (event: KeyboardEvent) => event.isComposing || event.
  */
 export function relayKey(event: KeyboardEvent) {
   const { key, altKey, shiftKey, repeat } = event;
-  relayed = new KeyboardEvent('keydown', { key, altKey, shiftKey, repeat, bubbles: true, cancelable: true });
+  // In Firefox, a copy that is a KeyboardEvent never reaches the panel's listeners.
+  const copy = new Event('keydown', { bubbles: true, cancelable: true });
+  relayed = Object.assign(copy, { key, altKey, shiftKey, repeat });
   const isUsed = !originOf(event).dispatchEvent(relayed);
   relayed = undefined;
   if (isUsed) event.preventDefault();

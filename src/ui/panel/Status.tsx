@@ -4,9 +4,9 @@ import { isPassing } from '../../problems';
 import { changeIn, useLoaded } from '../useLoaded';
 import type { Report } from './useDeeds';
 
-function wordsFor({ what, done, removes, isUndo }: Report, outcome?: Output<'noteOutcome'>) {
+function wordsFor({ what, done, removes }: Report, outcome?: Output<'noteOutcome'>) {
   const { state = 'saving', problem } = outcome ?? {};
-  if (state === 'saved' || (isUndo && state === 'missed')) return done;
+  if (state === 'saved') return done;
   if (problem && isPassing(problem)) return `${what} is kept, and waits to be sent.`;
   if (state === 'saving') return `${what} is being saved…`;
   return `${what} is not saved. ${(removes && problem?.message) || ''}`;

@@ -20,8 +20,6 @@ export interface Report {
   remark?: string;
   /** The note is gone from the list, so no row can say why the change is stuck. */
   removes?: boolean;
-  /** Taking back what was never sent writes nothing, and is done all the same. */
-  isUndo?: boolean;
 }
 
 export interface Deed extends Report {
@@ -61,7 +59,7 @@ export function useDeeds(
     put(deed.note, { ...deed, isOnItsWay: true });
     const isTaken = await settle(deed.undo(id));
     put(deed.note, isTaken ? undefined : deed);
-    if (isTaken) report({ id: deed.id && id, what: 'The undoing', done: 'Undone.', isUndo: true });
+    if (isTaken) report({ id: deed.id && id, what: 'The undoing', done: 'Undone.' });
   }
 
   return { deeds, put, perform, undo };
