@@ -31,7 +31,6 @@ export const planFor = (subreddit: string, title: string, changes: WikiChange[],
 export const sizeOf = ({ changes }: Plan) => [...changes.values()].reduce((sum, { length }) => sum + length, 0);
 export const isNoteChange = (change: WikiChange): change is NoteChange => 'note' in change;
 
-
 const fieldsOf = (type: NoteType) =>
   Object.entries(type)
     .filter(([, value]) => value !== undefined)
