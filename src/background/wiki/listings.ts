@@ -1,7 +1,7 @@
 // What Reddit's listings have said of one wiki. Only the latest is kept: after a gap, the history is never walked back.
 import { groupBy } from '../../codec/group';
 import { concernsUs } from '../../codec/wiki/layout';
-import type { Revision } from '../../codec/wiki/reasons';
+import { type Revision, readReason } from '../../codec/wiki/reasons';
 import type { Listing } from '../../reddit/listing';
 
 /** Times are the computer's in milliseconds where the name ends in `at`, and otherwise Reddit's in seconds. */
@@ -57,7 +57,10 @@ export function forgetLock(listed: Listed, name: string) {
 function learnPage(listed: Listed, name: string, revisions: Revision[], isCutOff: boolean) {
   const known = listed.latest[name];
   const { id, time } = revisions[0] as Revision;
-  const followsOn = revisions.some((revision) => revision.id === known?.id);
+  // The known revision may be too old to be listed, but a Sidenote's write names the one that it was based on.
+  const follows = (revision: Revision) =>
+    revision.id === known?.id || readReason(revision).base === known?.id.slice(0, 8);
+  const followsOn = Boolean(known?.id) && revisions.some(follows);
   // A listing that lacks what we already know, and has nothing later, is lagging behind.
   const isBehind = known && (time < known.time || (time === known.time && !isCutOff));
   if (isBehind && !followsOn) return trust(listed, name);

@@ -182,11 +182,16 @@ export function nextStep(change: NoteChange, progress: Progress, around: Surroun
   const { user } = change.note;
   // If our own write may have made it so, it counts as ours, and whatever is left of it is finished.
   const mayBeOurs = progress.stage === 'waiting' && progress.mayHaveLanded;
-  const resolved = resolve(change, teamNotes(layout, user, on), stamp);
+  const notes = teamNotes(layout, user, on);
+  const resolved = resolve(change, notes, stamp);
   if (!resolved)
     return { progress: mayBeOurs && change.kind === 'remove' ? { stage: 'done', did: change } : { stage: 'missed' } };
   const { did, isSo } = resolved;
   if (isSo && !mayBeOurs) return { progress: { stage: 'was-so', did } };
+  // Somebody has moved the note that we may have added, and finishing the addition must not copy it back.
+  const isMoved = (copy: Note) => !copy.archived !== !change.note.archived;
+  if (isSo && did.kind === 'add' && copiesOf(did.note, notes).some(isMoved))
+    return { progress: { stage: 'done', did } };
   const saw = new Set(allPages(layout, user).flatMap((page) => copiesOn(page, change.note, around).map(stampOf)));
   return continueChange(did, { stage: 'begun', did, pages: [], saw: [...saw] }, around);
 }
