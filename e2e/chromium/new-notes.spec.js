@@ -1,4 +1,4 @@
-import { SUBREDDIT, THREAD } from '../reddit/seed.js';
+import { MODERATOR, SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { Toolbox } from '../team/toolbox.js';
 import { badges, expect, item, test } from './fixtures.js';
 
@@ -33,4 +33,16 @@ test('the popup counts teammates’ notes, and New lists them above where I left
   await isChecked();
   await popup.reload();
   await expect(popup.getByRole('link', { name: 'New from teammates' })).toBeVisible();
+});
+
+test('opening the popup finds a subreddit that I have just joined', async ({ world, chrome, page }) => {
+  await page.goto('https://www.reddit.com/r/SomebodyElses/comments/p3/title/');
+  const popup = await chrome.popupOver(page);
+  await expect(popup.getByText('No badges on this page')).toBeVisible();
+  world.accounts.get(MODERATOR).moderates.SomebodyElses = ['all'];
+  // The worker does not ask again within a second.
+  await expect(async () => {
+    await popup.reload();
+    await expect(popup.getByRole('link', { name: 'All notes in r/SomebodyElses' })).toBeVisible({ timeout: 3000 });
+  }).toPass();
 });

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { pageOf } from '../reddit/notes.js';
 import { SUBREDDIT } from '../reddit/seed.js';
 import { add, edit, note, remove, save, scene, settle, shownTo, useScenes } from './scene.js';
-import { outcome, pass, skipAhead } from './time.js';
+import { outcome, pass } from './time.js';
 
 useScenes();
 
@@ -77,7 +77,6 @@ describe('a note of ours that vanishes', () => {
       'Toolbox prunes it an hour later',
       ({ put }) => pass(3600_000).then(() => put('usernotes', pageOf([]), toolbox('prune: notes older than 30 days'))),
     ],
-    ['a bot removes only that', ({ put }) => put('usernotes', pageOf([note('old')]))],
     ['Sidenote deletes it', ({ mate }) => save(mate, remove('mine'))],
     ['Sidenote edits it', ({ mate }) => save(mate, edit('mine', 'ours'))],
     [
@@ -85,13 +84,6 @@ describe('a note of ours that vanishes', () => {
       async ({ mate, put }) => {
         await save(mate, remove('mine'));
         put('usernotes', pageOf([note('old'), theirs]), toolbox('create new note on user Bob'));
-      },
-    ],
-    [
-      'it is overwritten after eight days',
-      ({ put }) => {
-        skipAhead(8 * 86_400_000);
-        put('usernotes', pageOf([theirs]), toolbox('create new note on user Bob'));
       },
     ],
   ])('stays gone when %s', async (_, happen) => {

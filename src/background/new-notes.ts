@@ -84,7 +84,7 @@ export async function newIn(subreddit: Subreddit, visit?: string) {
   const last = (await markFor(subreddit, visit)) ?? { since: weekAgo, keys: [] };
   const since = visit ? Math.min(last.since, weekAgo) : last.since;
   await pages.listedAt();
-  const written = Object.entries(pages.listed.latest).filter(([page]) => holdsNotes(page));
+  const written = Object.entries(pages.listed.latest).filter(([page, { id }]) => id && holdsNotes(page));
   // Most of a long list of subreddits are quiet, and their pages need not be unpacked.
   const isQuiet = written.every(([, { time }]) => time > 0 && time < since);
   const found = isQuiet ? [] : [...(await notesSince(subreddit, since)), ...deletionsSince(subreddit, since)];

@@ -63,10 +63,12 @@ const LONGEST_PAUSE_MS = 110_000;
 const reserveFor = ({ subreddits }: Workload) =>
   RESERVED_BANS * BAN_COST + Math.min(Math.max(1, subreddits), RESERVED_BANS) * SETTINGS_COST;
 
-/** Enough for a small save each minute, and during a queue for a whole batch after each longest pause. */
-function keptForSaves({ saveCost, leftMs, isAtWork }: Outlook) {
-  const batches = isAtWork ? saveCost * Math.ceil(leftMs / LONGEST_PAUSE_MS) : 0;
-  return Math.max(SMALLEST_SAVE * Math.ceil(leftMs / 60_000), batches);
+/** What the rest of the window's saves cost with the longest pause between them. */
+const slowestSaves = ({ saveCost, leftMs }: Outlook) => saveCost * Math.ceil(leftMs / LONGEST_PAUSE_MS);
+
+/** Enough for a small save each minute, and during a queue for whole batches. */
+function keptForSaves(outlook: Outlook) {
+  return Math.max(SMALLEST_SAVE * Math.ceil(outlook.leftMs / 60_000), outlook.isAtWork ? slowestSaves(outlook) : 0);
 }
 
 /** A request of this urgency is refused while so many or fewer remain. */
@@ -101,11 +103,10 @@ export function floorOf(urgency: Urgency, outlook: Outlook): number {
 /** The time between two writes of notes at which the requests last until the window ends. */
 export function gapBetweenSaves(outlook: Outlook): number {
   const { remaining, leftMs, takenByOthers, recordsOwed, saveCost } = outlook;
-  const gapLeaving = (floor: number) => (leftMs * saveCost) / Math.max(1, remaining - floor - recordsOwed);
-  const reserve = reserveFor(outlook) + takenByOthers;
-  const gap = gapLeaving(reserve);
-  if (gap <= USUAL_PAUSE_MS) return remaining - reserve - recordsOwed > (PLENTY * leftMs) / WINDOW_MS ? 0 : gap;
-  // Rather than slow down further, notes go on without making up what bans have taken from the reserve.
-  const needed = Math.max(USUAL_PAUSE_MS, gapLeaving(floorOf('save', outlook)));
-  return Math.min(needed, LONGEST_PAUSE_MS);
+  const spare = remaining - recordsOwed - reserveFor(outlook) - takenByOthers;
+  const gap = (leftMs * saveCost) / Math.max(1, spare);
+  if (gap <= USUAL_PAUSE_MS) return spare > (PLENTY * leftMs) / WINDOW_MS ? 0 : gap;
+  // Notes keep the usual pace for as long as the rest of the window could still be saved at the slowest.
+  const isAffordable = remaining - recordsOwed - floorOf('save', outlook) >= slowestSaves(outlook);
+  return isAffordable ? USUAL_PAUSE_MS : LONGEST_PAUSE_MS;
 }
