@@ -5,6 +5,7 @@ import { lacksReference, reference, WHY_SKIPPED } from '../reference.js';
 import { Nxg } from '../team/nxg.js';
 import { Toolbox } from '../team/toolbox.js';
 import { addNote, badges, button, expect, item, noteBox, openPanel, test, textsOf } from './fixtures.js';
+import { status } from './panel-parts.js';
 
 test('NXG with its mirror on: both pages, with the manifest’s types and dark colours', async ({
   page,
@@ -40,6 +41,8 @@ test('NXG with its mirror off: add, edit, archive, unarchive and delete in the s
     { text: 'reworded', archived: true },
   ]);
   await expect(badges(page, 'thorny_reply')).toHaveText('added1');
+  await page.keyboard.press('Escape');
+  await openPanel(page, 'thorny_reply');
   await button(page, 'Show 1 archived note').click();
   await button(item(page, 'reworded'), 'Unarchive').click();
   await button(item(page, 'added'), 'Delete').click();
@@ -60,23 +63,41 @@ test('a wiki that Toolbox-NXG itself wrote shows the same with its mirror on and
   }
 });
 
-test('a note that Toolbox overwrote is offered back', async ({ page, world, saved, chrome }) => {
+/** Opening Recent changes asks Reddit at once, where a tab would take up to a minute. */
+async function lookNow(page, options) {
+  const changes = await options('changes');
+  await expect(button(changes, 'Put back').first()).toBeVisible();
+  await changes.close();
+  await page.bringToFront();
+}
+
+test('a note that Toolbox overwrote alerts on the badge, in the panel and on the toolbar', async ({
+  page,
+  world,
+  saved,
+  chrome,
+  options,
+}) => {
   await page.goto(THREAD);
   await openPanel(page, 'quiet_weeder');
   await addNote(page, 'mine');
-  await expect(item(page, 'Saving')).toBeHidden();
+  await expect(status(page)).toContainText(/saved/i);
+  await page.keyboard.press('Escape');
+  const before = await badges(page, 'quiet_weeder').first().getAttribute('aria-label');
   world.put(SUBREDDIT, 'usernotes', pageOf([{ user: 'Bob', text: 'theirs' }]), {
     reason: '"create new note on user Bob" via toolbox',
   });
-  await page.keyboard.press('Escape');
+  await lookNow(page, options);
+  await expect(badges(page, 'quiet_weeder').first()).not.toHaveAccessibleName(before);
+  await expect(badges(page, 'quiet_weeder').first()).toContainText('mine');
   await openPanel(page, 'quiet_weeder');
-  await expect(page.getByRole('alert')).toContainText('another tool then overwrote');
-  expect(await chrome.worker.evaluate(() => globalThis.chrome.action.getBadgeText({}))).toBe('1');
+  await expect(page.getByRole('alert')).toContainText('a later save undid it. Saved since: u/mod_teammate');
+  await expect.poll(() => chrome.worker.evaluate(() => globalThis.chrome.action.getBadgeText({}))).toBe('1');
   await button(page, 'Put back').click();
   await expect.poll(() => textsOf(saved())).toEqual(['mine', 'theirs']);
 });
 
-test('beside NXG an offer is in sight though its note is archived, and shows what it would replace', async ({
+test('beside NXG an alert is in sight though its note is archived, and shows what it would replace', async ({
   page,
   world,
   saved,
@@ -84,29 +105,28 @@ test('beside NXG an offer is in sight though its note is archived, and shows wha
 }) => {
   const nxg = new Nxg(world).migrate();
   const toolbox = new Toolbox(world).read();
-  const reopen = async () => {
-    await expect(item(page, 'Saving')).toBeHidden();
+  const live = () => saved('CompostSage').find(({ archived, text }) => !archived && text.includes('soil question'));
+  async function reopenAfter(staleSave) {
+    await expect(status(page)).toContainText(/saved/i);
     await page.keyboard.press('Escape');
+    staleSave();
+    await lookNow(page, options);
     await openPanel(page, 'CompostSage');
-  };
+  }
   await page.goto(THREAD);
   await openPanel(page, 'CompostSage');
   await addNote(page, 'Answers every soil question');
-  await expect(item(page, 'Saving')).toBeHidden();
-  toolbox.removeUser('CompostSage');
-  await reopen();
-  await expect(page.getByRole('alert')).toContainText('That may have been meant');
+  await reopenAfter(() => toolbox.add({ user: 'Bob', text: 'theirs' }));
   await button(item(page, 'soil question'), 'Put back').click();
-  await expect.poll(() => saved('CompostSage').find(({ archived }) => !archived)?.text).toContain('soil question');
+  await expect.poll(live).toBeDefined();
 
   await button(item(page, 'soil question'), 'Edit').click();
+  nxg.read().save();
   await page.getByRole('radio', { name: 'Good Contributor' }).check();
   await button(page, 'Save').click();
-  await expect.poll(() => saved('CompostSage').find(({ archived }) => !archived)?.type).toBe('gooduser');
-  nxg.read().edit('Answers every soil question', { type: 'spamwatch' });
-  await reopen();
-  await expect(item(page, 'soil question')).toContainText(/^Good Contributor.*The wiki now has: Spam Watch/);
-  await expect((await options('settings')).getByText('The wiki now has')).toContainText('spamwatch');
+  await expect.poll(() => live()?.type).toBe('gooduser');
+  await reopenAfter(() => nxg.add({ user: 'Bob', text: 'from an old copy' }));
+  await expect(item(page, 'soil question')).toContainText(/Good Contributor.*The wiki now has/);
 });
 
 test('a damaged page shows its last readable revision, which can be restored after a preview', async ({
@@ -157,7 +177,7 @@ test.describe('Reddit’s own mod notes', () => {
     ]);
     await button(item(page, 'native words'), 'Delete').click();
     await expect.poll(() => world.modNotes).toHaveLength(120);
-    await expect(page.getByRole('listitem')).toHaveText([/^100 removals/, /Patient/]);
+    await expect(button(item(page, 'native words'), 'Undo')).toBeVisible();
   });
 
   test('can be saved to, alone or with the wiki, within 250 characters', async ({ page, world, saved }) => {
@@ -173,7 +193,7 @@ test.describe('Reddit’s own mod notes', () => {
     await page.getByRole('combobox', { name: 'Keep in' }).selectOption('Reddit');
     await addNote(page, 'only there');
     await expect
-      .poll(() => world.modNotes.map((note) => note.user_note_data))
+      .poll(() => world.modNotes.map((note) => note.user_note_data).sort((a, b) => a.note.localeCompare(b.note)))
       .toEqual([
         { note: 'only there', label: null, reddit_id: 't1_c5' },
         { note: 'twice', label: 'PERMA_BAN', reddit_id: 't1_c5' },

@@ -2,7 +2,7 @@ import { THREAD } from '../reddit/seed.js';
 import { recording } from '../stored/load.js';
 import { badges, expect, noteBox, test } from './fixtures.js';
 
-test('the last release’s settings and draft open', async ({ page, options }) => {
+test('the first release’s settings and draft open', async ({ page, options }) => {
   const settings = await options('settings');
   await settings.evaluate((stored) => chrome.storage.local.set(stored), recording('settings-and-drafts'));
   await page.goto(THREAD);

@@ -139,11 +139,12 @@ describe('Discard', () => {
   });
 
   test('says that the note may have been saved, where the listing no longer reaches its write', async () => {
-    const { world, me, bot } = await cutOff('lands, then 503');
+    const { world, me, id, bot } = await cutOff('lands, then 503');
     await pass(MINUTE);
     for (let i = 0; i < 120; i++) bot.read().add({ user: 'Spammer', text: `${i}` });
     world.isOffline = false;
     await pass(5 * MINUTE);
+    expect((await outcome(me.ask('progress', { ids: [id] }))).mayBeSaved).toBe(true);
     expect(await recent(me)).toMatchObject([{ state: 'maybe-saved', lines: [{ change: add('new', { time: 5 }) }] }]);
   });
 

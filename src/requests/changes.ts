@@ -19,6 +19,8 @@ export interface Unsent {
   problem?: Problem;
   /** On an alert: what its button does, such as 'Put back'. */
   action?: string;
+  /** It is about Reddit's own mod notes, and not the wiki. */
+  isNative: boolean;
   left: number;
   /** Null for another account's. A line has an `index` where it can be repeated or discarded by itself. */
   details: {
@@ -114,7 +116,7 @@ export interface ChangesReplies {
   undiscard: null;
   bulkChange: null;
   /** Of these changes: how many still wait, took effect or were so already, and found their note changed or gone. */
-  progress: { left: number; done: number; missed: number; problem?: Problem };
+  progress: { left: number; done: number; missed: number; mayBeSaved?: boolean; problem?: Problem };
   unsent: Unsent[];
   /** For each subreddit that has any. With `fresh` it first asks Reddit, as far as the budget allows. */
   recentChanges: RecentChanges[];

@@ -75,6 +75,7 @@ export function changesHandlers(context: Context): Handlers<ChangesReplies> {
         left: sum(entries.map((entry) => unfinished(entry).length || 1)),
         done: sum([...receipts.map(({ done }) => done), ...entries.map((entry) => countIn(entry, ['done', 'was-so']))]),
         missed: sum([...receipts.map(({ missed }) => missed), ...entries.map((entry) => countIn(entry, ['missed']))]),
+        mayBeSaved: receipts.some((receipt) => receipt.isInDoubt) || undefined,
         problem: entries.find(({ problem }) => problem)?.problem,
       };
     },

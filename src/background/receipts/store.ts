@@ -37,6 +37,8 @@ export interface Receipt {
   /** How many of its changes took effect or were so already, and how many did not find their note. */
   done: number;
   missed: number;
+  /** Its details have changes that may have been saved. */
+  isInDoubt?: boolean;
   /** Absent where they are large. */
   details?: Details;
 }

@@ -60,7 +60,7 @@ export function outcomeOf(entry: Entry): { receipt: Receipt; details: Details; t
   const missed = kept.filter((index) => stageOf(index) === 'missed').length;
   const reverse = reverseOf(effectsOf([...discarded]));
   return {
-    receipt: { version: 2, id, order, ...trail, done, missed },
+    receipt: { version: 2, id, order, ...trail, done, missed, isInDoubt: mayBeSaved.length > 0 || undefined },
     details: { effects, mayBeSaved, discarded: effects.length ? undefined : discardedPart(entry) },
     takeBack: reverse.length ? { ...ownerOf(entry), id: `back-${order}`, changes: reverse } : undefined,
   };

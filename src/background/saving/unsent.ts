@@ -80,6 +80,7 @@ export function describe(entry: Entry, viewer: string | null, maxLines: number):
     account,
     problem,
     action,
+    isNative: isNative(entry),
     left: left.length,
     details: maySee(entry, viewer) ? { subreddit, lines } : null,
   };

@@ -195,6 +195,7 @@ export class Pages {
       const page: Page = isKept
         ? copy
         : { name, text, revision, time: copy?.time ?? 0, version: revision, storedAt: Date.now() };
+      page.storedAt = Date.now();
       await openAhead(page);
       if (!isKept) page.lastGood = await this.losses.notice(page, copy, WITHOUT_HISTORY, []);
       this.listed.latest[name] = { id: revision, time: page.time };

@@ -97,12 +97,14 @@ export function startOnRecent(request: 'undo' | 'redo', account: string, title: 
 }
 
 /** A line for a change that was made in another tab, or before this one was opened. */
-export function jobFor({ id, account, left }: Unsent, { subreddit, lines }: NonNullable<Unsent['details']>): Job {
+export function jobFor(
+  { id, account, left, isNative }: Unsent,
+  { subreddit, lines }: NonNullable<Unsent['details']>,
+): Job {
   const first = shorten(`${lines[0]?.what ?? 'Undo'} ${lines[0]?.text ?? ''}`, 60);
   const title = left > 1 ? `${first}, and ${plural(left - 1, 'more change')}` : first;
-  // Only the wiki's changes can be reversed, and a line about Reddit's own notes says so before the user's name.
-  const canUndo = !lines[0]?.what.split('u/')[0]?.includes('Reddit');
-  return { key: id, title, account, total: null, sent: [{ subreddit, id }], canUndo };
+  // Only the wiki's changes can be reversed.
+  return { key: id, title, account, total: null, sent: [{ subreddit, id }], canUndo: !isNative };
 }
 
 export async function cancel(job: Job) {

@@ -14,8 +14,9 @@ function leftAlone(missed: number) {
   return `${plural(missed, 'note')} had been changed or deleted by somebody else meanwhile, and ${verb} left alone.`;
 }
 
-function ending({ total, stopped, isCancelled }: Job, done: number, missed: number): Standing {
-  const saved = done ? `${plural(done, 'change')} had been saved.` : 'Nothing was saved.';
+function ending({ total, stopped, isCancelled }: Job, { done, missed, mayBeSaved }: Output<'progress'>): Standing {
+  const certain = done ? `${plural(done, 'change')} had been saved.` : 'Nothing was saved.';
+  const saved = mayBeSaved ? 'Some of it may have been saved: see Recent changes.' : certain;
   if (stopped) return { state: 'cut-short', text: `stopped. ${stopped} ${saved}` };
   // It may have been discarded in another tab, so the counts decide as well.
   if (isCancelled || done + missed < (total ?? 0)) return { state: 'cut-short', text: `cancelled. ${saved}` };
@@ -25,7 +26,7 @@ function ending({ total, stopped, isCancelled }: Job, done: number, missed: numb
 
 /** Without `progress`, the worker does not have all of the job yet. */
 export function standingOf(job: Job, progress?: Output<'progress'>): Standing {
-  if (progress && !progress.left) return ending(job, progress.done, progress.missed);
+  if (progress && !progress.left) return ending(job, progress);
   if (job.isCancelled) return { state: 'cancelling', text: 'cancelled. Checking what had reached Reddit…' };
   const { left = 0, done = 0, missed = 0 } = progress ?? {};
   const total = job.total ?? left + done + missed;
