@@ -2,9 +2,9 @@
 import { type DisplayedNote, displayed } from '../displayed.js';
 import { readName } from '../fields.js';
 import { type NoteChange, newestFirst } from '../note.js';
+import type { Author } from '../notebook.js';
 import { layoutOf, notesOn, type Snapshot, teamNotes } from '../wiki/layout.js';
-import { plan } from '../wiki/plan.js';
-import type { Progress } from '../wiki/progress.js';
+import { type Batch, plan } from '../wiki/plan.js';
 import { notesWrite } from '../wiki/texts.js';
 import { type KnownNote, knownNote, type NewNote, newNote } from './input.js';
 import { BotPages, checkArchives, refusalOf, type Wiki } from './pages.js';
@@ -77,24 +77,26 @@ export class Usernotes {
   /** Resolves to whether anything had to be written. */
   #make(change: NoteChange): Promise<boolean> {
     // An earlier call may have stopped between two pages, and this one then finishes it.
-    const progress: Progress[] = [{ stage: 'waiting', mayHaveLanded: true }];
-    const batch = { changes: [change], progress };
+    const batch: Batch = { changes: [change], progress: [{ stage: 'waiting', mayHaveLanded: true }] };
     const author = { by: change.note.moderator ?? '', at: Math.floor(Date.now() / 1000), subreddit: this.#subreddit };
-    return this.#withPages(change.note.user, async (pages) => {
+    return this.#withPages(change.note.user, (pages) => {
       if (change.kind === 'remove') checkArchives(pages);
-      // The plan names each page at most once, so this ends.
-      while (true) {
-        const { write: planned, blocked } = plan(pages, [batch], author);
-        const error = blocked.get(batch);
-        if (error) throw refusalOf(error);
-        if (!planned) return batch.progress[0]?.stage === 'begun';
-        const write = await notesWrite(pages, planned, author);
-        if (!write) throw new RefusedError('full', `${planned.page.name}: the page is full`);
-        const written = write.text === write.page.text ? write.page : await this.#pages.write(write);
-        if (!written) return undefined;
-        pages.set(written.name, written);
-        batch.progress = write.items.map((item) => item.progress);
-      }
+      return this.#finish(batch, pages, author);
     });
+  }
+
+  /** Makes the writes that are left, at most one to each page. Resolves as `#make` does, or to undefined after a conflict. */
+  async #finish(batch: Batch, pages: Snapshot, author: Author): Promise<boolean | undefined> {
+    const { write: planned, blocked } = plan(pages, [batch], author);
+    const error = blocked.get(batch);
+    if (error) throw refusalOf(error);
+    if (!planned) return batch.progress[0]?.stage === 'begun';
+    const write = await notesWrite(pages, planned, author);
+    if (!write) throw new RefusedError('full', `${planned.page.name}: the page is full`);
+    const written = write.text === write.page.text ? write.page : await this.#pages.write(write);
+    if (!written) return undefined;
+    pages.set(written.name, written);
+    batch.progress = write.items.map((item) => item.progress);
+    return this.#finish(batch, pages, author);
   }
 }
