@@ -29,7 +29,6 @@ const manifests = {
   },
 };
 
-const JSX_IMPORT = "import { h as jsxElement, Fragment as JsxFragment } from 'preact'";
 const NOTICES = 'THIRD-PARTY-LICENSES.md';
 
 /** Vite collects the libraries' licences. This adds ours, and says where their source is, as the MPL asks. */
@@ -56,8 +55,6 @@ export default defineConfig(({ mode }) => {
   if (mode === 'test') return { test: { include: ['src/**/*.test.js', 'e2e/**/*.test.js'], testTimeout: 120_000 } };
   const browser = mode === 'firefox' ? 'firefox' : 'chrome';
   return {
-    // Plain calls of `h` are shorter than the automatic runtime's. Of the options for JSX, only these reach a tab's script.
-    esbuild: { jsx: 'transform', jsxFactory: 'jsxElement', jsxFragment: 'JsxFragment', jsxInject: JSX_IMPORT },
     define: { SOURCE_HASH: JSON.stringify(sourceHash()) },
     plugins: [
       crx({
