@@ -76,7 +76,7 @@ test('the welcome follows a sign-in, the check passes, and withdrawn site access
   await welcome.evaluate(() => location.assign('#/settings'));
   await expect.poll(text).toContain('7 notes');
   await welcome.locator('button::-p-text(Check Sidenote)').click();
-  await expect.poll(text).toContain('11 passed');
+  await expect.poll(text).toContain('13 passed, 1 not tried');
   await welcome.evaluate(() => browser.permissions.remove({ origins: ['https://*.reddit.com/*'] }));
   await expect.poll(text).toContain('Allow access');
   await expect.poll(() => welcome.evaluate(() => browser.action.getBadgeText({}))).toBe('!');

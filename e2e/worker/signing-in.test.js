@@ -75,6 +75,15 @@ test('a call that no way takes pauses by itself, and the others go on', async ()
   expect(await outcome(session.call(PAGE))).toMatchObject({ kind: 'wikipage' });
 });
 
+test('a container without the CSRF cookie is told how to get it, and gets mod notes as soon as it has', async () => {
+  const { me } = withNotes();
+  let csrf;
+  const session = new Session({ fetch: (url, init) => me.exchange(url, init, me.cookie), csrfToken: async () => csrf });
+  await expect(outcome(session.call(...MOD_NOTES))).rejects.toThrow('open sh.reddit.com');
+  csrf = 'csrf';
+  expect(await outcome(session.call(...MOD_NOTES))).toMatchObject({ mod_notes: [] });
+});
+
 describe('a token', () => {
   test('is renewed when it expires, with no refused request', async () => {
     const made = withNotes();

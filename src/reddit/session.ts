@@ -159,6 +159,8 @@ export class Session implements Api {
 
   /** Tries each way until one is not refused. If all are, that kind of call pauses, and perhaps every kind. */
   private async byAnyWay<T>(kind: string, attempt: (way: Way) => Promise<T>, needsToken = false): Promise<T> {
+    // The moderator may have done as the message asked, which gives the token a new chance.
+    if (this.ways.state.pauses[kind]?.cause === NO_CSRF && (await this.login.csrfToken())) this.ways.resume(kind);
     if (this.ways.pausedUntil(kind)) throw this.refusalOf(kind);
     const refusals: RedditError[] = [];
     for (const way of this.ways.orderFor(kind, needsToken)) {
