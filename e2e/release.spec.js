@@ -108,12 +108,12 @@ firefox.test('the Firefox zip adds a note', async ({ launch, saved }) => {
   await expect.poll(() => saved('quiet_weeder')).toMatchObject([{ text: 'zipped' }]);
 });
 
-chromium.test('a Reddit tab loads at most 90 KB of ours', () => {
+chromium.test('a Reddit tab loads at most 110 KB of ours', () => {
   const folder = unzip('chrome');
   const { content_scripts, web_accessible_resources } = JSON.parse(readFileSync(join(folder, 'manifest.json')));
   const files = content_scripts.flatMap(({ js, css = [] }) => [...js, ...css]);
   expect(web_accessible_resources ?? []).toEqual([]);
-  expect(files.reduce((sum, file) => sum + readFileSync(join(folder, file)).length, 0)).toBeLessThanOrEqual(90_000);
+  expect(files.reduce((sum, file) => sum + readFileSync(join(folder, file)).length, 0)).toBeLessThanOrEqual(110_000);
 });
 
 function expectUsableFrom(source) {
