@@ -1,6 +1,6 @@
 // The worker's real code in this process, wired straight to the practice Reddit.
 
-import { unfinished } from '../../src/background/saving/outbox';
+import { unfinished } from '../../src/background/saving/entry';
 import { startWorker } from '../../src/background/worker';
 import { fail, isPassing, ProblemError } from '../../src/problems';
 import { RedditError } from '../../src/reddit/errors';

@@ -9,7 +9,7 @@ import { broadcast, createMenu, hasMenu, onMenuClick, openOptions } from './brow
 import { showBadgesHidden, showFailedBans, showUnsent, watchToolbar } from './browser/toolbar';
 import { errorLog, explain } from './failure';
 import { countFailedBans } from './panel/stored-orders';
-import type { Entry } from './saving/outbox';
+import type { Entry } from './saving/entry';
 import { optional } from './storage';
 import { createMemo } from './turns';
 import { type Host, startWorker } from './worker';

@@ -30,7 +30,7 @@ import {
 } from '../codec/wiki/layout';
 import type { Change, Heading, Outline, ShownNote } from '../messages';
 import { isOffer, type Problem, problem } from '../problems';
-import { type Entry, unfinished } from './saving/outbox';
+import { type Entry, unfinished } from './saving/entry';
 import { pendingIn } from './saving/unsent';
 
 /** A subreddit at one moment. */

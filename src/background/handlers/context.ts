@@ -6,7 +6,8 @@ import type { Urgency } from '../../reddit/budget';
 import type { Account } from '../account';
 import type { ChangesFeed } from '../changes-feed';
 import { know, notedElsewhere } from '../reading';
-import type { NewEntry, Outbox } from '../saving/outbox';
+import type { NewEntry } from '../saving/entry';
+import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
 import { headingOf, isListed, notesFor } from '../views';
 

@@ -6,8 +6,6 @@ import type { Store } from '../storage';
 import { type Entry, isBlocked, type NewEntry, notBegun, scopeOf, unfinished } from './entry';
 import { outcomeOf } from './outcome';
 
-export { type Entry, isBlocked, isNative, type NewEntry, scopeOf, unfinished } from './entry';
-
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
 const BLOCKED_RETRY_MS = 5 * 60_000;
