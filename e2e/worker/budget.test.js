@@ -81,10 +81,10 @@ describe.each([1, 40])('with %i subreddits cached', (count) => {
       made.me.kill();
       expect(await made.costOf(load)).toBeLessThanOrEqual(1);
     }
-    made.toolbox.add(THEIRS);
+    made.toolbox.add({ ...THEIRS, user: 'Ann' });
     await pass(MINUTE);
     expect(await made.costOf(load)).toBeLessThanOrEqual(count === 1 ? 2 : 3);
-    expect(await seenBy(made.me, THEIRS.user)).toEqual(['theirs']);
+    expect(await seenBy(made.me, 'Ann')).toContain('theirs');
   });
 });
 

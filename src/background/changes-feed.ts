@@ -69,7 +69,6 @@ export class ChangesFeed {
 
   /** A panel has opened. The last poll or save serves as its check, and it reads only what it lacks. */
   async openPanel(subreddit: Subreddit, users?: string[]) {
-    if (!subreddit.mayUseWiki) return;
     // In turn with the polls, so that both do not ask the same thing.
     await this.inTurn('asking', async () => {
       const { heardAt } = await this.tracker.latest(subreddit);
@@ -98,13 +97,11 @@ export class ChangesFeed {
   /** For the list of new notes, which needs the types, the layout and the edit reasons as well. */
   async bringUpToDate(subreddit: Subreddit): Promise<Problem | undefined> {
     const { pages } = subreddit;
-    const failure = await attempt(subreddit, 'extra', async () => {
+    const failure = await this.attempt(subreddit, 'extra', async () => {
       await pages.list('extra', isLivePage);
       await pages.load({ level: 'live' }, 'extra');
     });
-    await this.tracker.takeInPages(subreddit);
-    if (!failure) await catchUp(subreddit, this.outbox);
-    return failure;
+    return failure ?? this.catchUp(subreddit);
   }
 
   /** When the kept pages last held every note, in seconds; 0 if they have never been read. */
@@ -115,10 +112,8 @@ export class ChangesFeed {
   }
 
   /** Reads the colours, layout and archives of a subreddit whose badges have been filled, if requests are to spare. */
-  async readAhead(subreddit: Subreddit) {
-    const failure = await catchUp(subreddit, this.outbox, 'ahead');
-    await this.tracker.takeInPages(subreddit);
-    return failure;
+  readAhead(subreddit: Subreddit) {
+    return this.catchUp(subreddit, 'ahead');
   }
 
   private async round(isTick: boolean) {
@@ -209,7 +204,7 @@ export class ChangesFeed {
     });
     // With nothing to download, the kept pages are the wiki's, and my recent changes can be checked against them.
     if (!failure && !newsOf(this.tracker.of(subreddit)))
-      await catchUp(subreddit, this.outbox, pages.lacksListing() ? 'chore' : undefined);
+      await this.catchUp(subreddit, pages.lacksListing() ? 'chore' : undefined);
     return failure;
   }
 
@@ -220,9 +215,14 @@ export class ChangesFeed {
       await pages.load({ level: 'badges' }, urgency);
     });
     if (failure) return failure;
-    await catchUp(subreddit, this.outbox, pages.listed.isWhole ? 'download' : 'ahead');
-    await this.tracker.takeInPages(subreddit);
+    await this.catchUp(subreddit, pages.listed.isWhole ? 'download' : 'ahead');
     setCurrentAt(subreddit, this.tracker.currentAt(subreddit));
+  }
+
+  private async catchUp(subreddit: Subreddit, urgency?: Urgency) {
+    const failure = await catchUp(subreddit, this.outbox, urgency);
+    await this.tracker.takeInPages(subreddit);
+    return failure;
   }
 
   private async attempt(subreddit: Subreddit, urgency: Urgency, task: () => Promise<unknown>) {

@@ -36,13 +36,13 @@ function saveCostOf(kept: Snapshot) {
 export async function afterListing(subreddit: Subreddit, before: Freshness): Promise<Freshness> {
   const kept = await subreddit.pages.load({ level: 'all' });
   const listedAt = await subreddit.pages.listedAt();
+  // Without a listing of the whole wiki every page is always in doubt, which is no news.
+  const mayHaveGap = (listedAt !== before.listedAt || before.listed) && !subreddit.pages.lacksListing();
   const news: News[] = [];
   for (const page of kept.values()) {
     const revisions = await subreddit.pages.unread(page.name);
     if (revisions) news.push(...revisions.map((revision) => newsIn(revision, subreddit.now())));
-    // Without a listing of the whole wiki every page is in doubt, which is no news.
-    else if (!subreddit.pages.lacksListing())
-      news.push({ since: newsOf(before)?.since ?? (before.heardAt || page.storedAt), users: null });
+    else if (mayHaveGap) news.push({ since: newsOf(before)?.since ?? (before.heardAt || page.storedAt), users: null });
   }
   const isLogNewer = before.heardAt > listedAt && before.heardAt <= Date.now();
   return {
