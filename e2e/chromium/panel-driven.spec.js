@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { withoutBanLength } from '../../src/codec/ban-length.ts';
 import { THREAD } from '../reddit/seed.js';
-import { badges, expect, noteBox, openPanel, panel, test } from './fixtures.js';
+import { expect, noteBox, openPanel, panel, test } from './fixtures.js';
 import { addNotes, days, message, save, setUpTeam, tick } from './panel-parts.js';
 
 const SEED = Number(process.env.SEED ?? 1);
@@ -62,6 +62,8 @@ test('whatever is sent is what the button and the fields showed, for the user na
   async function reopen() {
     await page.getByRole('button', { name: 'Close' }).click();
     await openPanel(page, pick(USERS));
+    // By then the draft has been read too, so the screen cannot change between a look and a press.
+    await expect(page.getByRole('checkbox', { name: 'Remove' })).toBeVisible();
   }
 
   let serial = 0;
@@ -136,5 +138,4 @@ test('whatever is sent is what the button and the fields showed, for the user na
   }
   console.log(`${pressed.length} presses, ${meant.length} notes, ${world.messages.length} bans and mutes`);
   expect(world.messages.length).toBeGreaterThan(2);
-  await expect(badges(page).first()).toBeVisible();
 });

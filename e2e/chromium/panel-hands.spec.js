@@ -56,6 +56,21 @@ test('Escape cancels an edit, an unfinished one waits apart, and a saved one has
   await expect.poll(() => saved('SeedSeller99').slice(1)).toEqual(before);
 });
 
+test('a new note waits behind an edit, and a double Enter saves only the edit', async ({ page, saved }) => {
+  await visit(page, 'CompostSage');
+  await noteBox(page).fill('waiting');
+  await button(page, 'Edit').click();
+  await noteBox(page).fill('reworded');
+  await expect(panel(page)).toContainText('Editing a note');
+  await Promise.all([page.keyboard.press('Enter'), page.keyboard.press('Enter')]);
+  await expect.poll(() => textsOf(saved('CompostSage'))).toEqual(['reworded']);
+  await expect(noteBox(page)).toHaveValue('waiting');
+  await expect(async () => {
+    await page.keyboard.press('Enter');
+    expect(textsOf(saved('CompostSage'))).toEqual(['reworded', 'waiting']);
+  }).toPass();
+});
+
 test('Reddit’s record, arriving late, moves nothing under the pointer', async ({ page, world }) => {
   setUpTeam(world);
   const release = holdBack(world, /mod\/notes/);

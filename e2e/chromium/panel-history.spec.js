@@ -98,6 +98,15 @@ test('a note in both places is one, and its copy follows an edit and a deletion'
   await expect.poll(onReddit).toEqual([]);
 });
 
+test('Undo says beforehand that a teammate’s note on Reddit comes back as mine', async ({ page, world }) => {
+  world.addModNote({ subreddit: SUBREDDIT, user: 'quiet_weeder', note: 'Seen on a phone' });
+  await visit(page, 'quiet_weeder');
+  await button(page, 'Delete').click();
+  await expect(status(page)).toContainText('Note deleted. Undo brings it back as yours');
+  await button(page, 'Undo').click();
+  await expect(lines(page)).toHaveText([/Seen on a phone \(by mod_teammate on .*u\/mod_demo/]);
+});
+
 test('a record that was left out is said, and one click fetches it', async ({ page, world }) => {
   setUpTeam(world);
   world.spend(MODERATOR, 75);

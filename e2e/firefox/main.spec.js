@@ -1,6 +1,7 @@
 import { FIREFOX_BUILD } from '../browsers/firefox.js';
+import { addNotes } from '../chromium/panel-parts.js';
 import { MODERATOR, THREAD } from '../reddit/seed.js';
-import { addNote, badgeTexts, expect, openPanel, panelText, signIn, test } from './fixtures.js';
+import { addNote, badgeTexts, expect, expectPanel, findTab, openPanel, panelText, signIn, test } from './fixtures.js';
 
 const click = async (page, text) => (await page.$(`.sidenote-panel >>> ::-p-text(${text})`)).click();
 
@@ -45,7 +46,10 @@ test('after an update an open tab recovers, with its draft and one badge each', 
 // Here because Chromium's tabs are never hidden under Playwright.
 test('a hidden tab asks Reddit nothing, and fills when it is shown', async ({ launch, world }) => {
   const browser = await launch();
-  const page = await signIn(await browser.newPage());
+  const page = await browser.newPage();
+  // The welcome page would look at each subreddit's wiki.
+  await (await findTab(browser, 'moz-extension:')).close();
+  await signIn(page);
   await openPanel(page, 'quiet_weeder');
   await (await browser.newPage()).bringToFront();
   await expect.poll(() => page.evaluate(() => document.hidden)).toBe(true);
@@ -54,4 +58,38 @@ test('a hidden tab asks Reddit nothing, and fills when it is shown', async ({ la
   expect(world.requests(/PracticeKitchen/i)).toEqual([]);
   await page.bringToFront();
   await expect.poll(() => badgeTexts(page)).toEqual([expect.stringContaining('Sells pans')]);
+});
+
+test('at 420 px the keyboard does it all: the shortcut, a usual note, a type, Tab and Escape', async ({
+  launch,
+  world,
+  saved,
+}) => {
+  const time = Math.floor(Date.now() / 1000) - 60;
+  addNotes(world, [
+    { user: 'ann', text: 'Referral link', time },
+    { user: 'bob', text: 'Referral link', time },
+  ]);
+  const page = await signIn(await (await launch()).newPage());
+  await page.setViewport({ width: 420, height: 760 });
+  const withAlt = async (key) => {
+    await page.keyboard.down('Alt');
+    await page.keyboard.press(key);
+    await page.keyboard.up('Alt');
+  };
+  await expect.poll(() => badgeTexts(page)).toHaveLength(7);
+  await page.focus('a[href*="/user/quiet_weeder"]');
+  await withAlt('KeyN');
+  await expectPanel(page);
+  await page.keyboard.type('re');
+  await expect.poll(() => panelText(page)).toContain('Referral link');
+  await page.keyboard.press('ArrowDown');
+  await withAlt('ArrowDown');
+  await page.keyboard.press('Enter');
+  await expect.poll(() => saved('quiet_weeder')).toMatchObject([{ text: 'Referral link', type: 'gooduser' }]);
+  for (let i = 0; i < 20; i++) await page.keyboard.press('Tab');
+  expect(await page.evaluate(() => document.activeElement.className)).toBe('sidenote-panel');
+  await page.keyboard.press('Escape');
+  await expect.poll(() => panelText(page)).toBeUndefined();
+  expect(await page.evaluate(() => window.shortcutsHeard.filter((key) => key !== 'Alt'))).toEqual([]);
 });

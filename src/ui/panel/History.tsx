@@ -5,7 +5,8 @@ import type { Restriction, RestrictionKind } from '../../messages';
 import { isPassing } from '../../problems';
 import { plural } from '../format';
 import { Button, Quiet } from '../parts';
-import { NoteItem } from './NoteItem';
+import { isInTurn, NoteItem } from './NoteItem';
+import { explained } from './Notices';
 import { Timeline } from './Timeline';
 import type { UserData } from './useUser';
 
@@ -29,7 +30,7 @@ export function summaryOf({ view, wiki, notes, record, naming }: UserData) {
   return parts.join(' · ');
 }
 
-function Gap({ data: { record, view, fetchRecord }, timeline }: Props) {
+function Gap({ data: { record, view, notes, fetchRecord }, timeline }: Props) {
   const problem = record?.problem;
   if (record?.isLeftOut) {
     return (
@@ -47,10 +48,11 @@ function Gap({ data: { record, view, fetchRecord }, timeline }: Props) {
     );
   }
   if (!problem) return null;
-  // The alert below tells of an outage or the rate limit, and once is enough.
-  return (
-    <p class="hint">Reddit’s own mod notes could not be loaded. {view && !isPassing(problem) && problem.message}</p>
+  // Where the alert below tells of the same outage or limit, once is enough.
+  const isTold = [view?.problem, ...notes.map(({ waiting }) => waiting && !isInTurn(waiting) && waiting.problem)].some(
+    (other) => other && other.kind === problem.kind && isPassing(other),
   );
+  return <p class="hint">Reddit’s own mod notes could not be loaded. {!isTold && explained(problem)}</p>;
 }
 
 export function History(props: Props) {

@@ -1,6 +1,6 @@
 // Between the history and the form: what needs the moderator's eye, and how the last press has fared.
 import { ask, isOrphaned, type OrderLine as Line } from '../../messages';
-import { isPassing, ownProblem, type Problem } from '../../problems';
+import { ownProblem, type Problem } from '../../problems';
 import { OrderLine } from '../OrderLine';
 import { Button } from '../parts';
 import { changeIn, useLoaded } from '../useLoaded';
@@ -28,12 +28,10 @@ interface Props {
   onOrderDone(line: Line): void;
 }
 
-function problemsIn({ account, data: { wiki, view, notes, record }, refusal }: Props) {
-  const ofRecord = record?.problem;
+function problemsIn({ account, data: { wiki, view, notes }, refusal }: Props) {
   return [
     isOrphaned() ? ownProblem('updated') : refusal,
     wiki.value && !view ? ownProblem('other-account', `u/${account}`) : wiki.problem,
-    ofRecord && isPassing(ofRecord) ? ofRecord : undefined,
     ...notes.map(({ waiting }) => (waiting && !isInTurn(waiting) ? waiting.problem : undefined)),
   ];
 }

@@ -75,6 +75,8 @@ export type FormEvent =
   | { did: 'begin edit'; note: Note }
   | { did: 'drop edit'; note: Note }
   | { did: 'send' }
+  /** So long has passed since the press that another is meant. */
+  | { did: 'pause' }
   /** The worker did not take what `sent` held. */
   | { did: 'get back'; sent: Form }
   /** From storage: at the opening, when it goes before any keys that came early, or from another tab. */
@@ -169,10 +171,12 @@ export function reduce(before: Form, event: FormEvent): Form {
       return dropEdit(form, event.note);
     case 'send':
       return send(form);
+    case 'pause':
+      return form;
     case 'get back':
       return getBack(before, event.sent);
     case 'read draft':
-      return readDraft(before, event.draft, event.isOpening);
+      return readDraft(form, event.draft, event.isOpening);
     case 'change subreddit':
       return { mode: NEW, draft: form.draft, ticks: {} };
   }

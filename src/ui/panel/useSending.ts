@@ -14,6 +14,8 @@ export interface Copy extends Outcome {
   form: Form;
 }
 
+const SECOND_PRESS_MS = 500;
+
 interface Options {
   setting: Setting;
   dispatch(event: FormEvent): void;
@@ -69,6 +71,8 @@ export function useSending({ setting, dispatch, onTaken, onRefused }: Options) {
     if (press.fault) return onRefused({ kind: 'invalid', message: `${press.fault}. Nothing was sent.` });
     const id = crypto.randomUUID();
     dispatch({ did: 'send' });
+    // After an edit the box holds the new note that waited behind it, which may be saved as it is.
+    if (press.request.replaces && form.draft.text) setTimeout(dispatch, SECOND_PRESS_MS, { did: 'pause' });
     try {
       onTaken(await ask('saveNote', { ...press.request, id }), id, press, editedBy(id, press));
     } catch (error) {
