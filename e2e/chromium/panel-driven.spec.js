@@ -136,6 +136,5 @@ test('whatever is sent is what the button and the fields showed, for the user na
     expect(promised).toContain(sent);
     promised.splice(promised.indexOf(sent), 1);
   }
-  console.log(`${pressed.length} presses, ${meant.length} notes, ${world.messages.length} bans and mutes`);
   expect(world.messages.length).toBeGreaterThan(2);
 });

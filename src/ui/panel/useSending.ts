@@ -66,6 +66,14 @@ export function useSending({ setting, dispatch, onTaken, onRefused }: Options) {
     setCopies((others) => [...others, { ...outcome, subreddit, form }]);
   }
 
+  /** What goes with a note that the worker has taken. */
+  function sendTheRest(id: string, form: Form, press: Press) {
+    setPressId(id);
+    setCopies((earlier) => earlier.filter(({ isFailure }) => isFailure));
+    if (press.request.orders[0]) followOrders(id);
+    for (const subreddit of press.alsoIn) copyTo(subreddit, press, form);
+  }
+
   async function send(form: Form, press: Press) {
     if (form.mode.name === 'sending') return;
     if (press.fault) return onRefused({ kind: 'invalid', message: `${press.fault}. Nothing was sent.` });
@@ -81,10 +89,7 @@ export function useSending({ setting, dispatch, onTaken, onRefused }: Options) {
       if (press.text || press.request.orders[0]) tellIfClosed(`Your note was not saved. ${problemOf(error).message}`);
       return;
     }
-    setPressId(id);
-    setCopies((earlier) => earlier.filter(({ isFailure }) => isFailure));
-    if (press.request.orders[0]) followOrders(id);
-    for (const subreddit of press.alsoIn) copyTo(subreddit, press, form);
+    sendTheRest(id, form, press);
   }
 
   const forget = (copy: Copy) => setCopies((all) => all.filter((each) => each !== copy));
