@@ -116,6 +116,15 @@ describe.each([
     expect(cost).toBeLessThanOrEqual(limit);
   });
 
+  test.each([
+    ['an edit', edit('a', 'b')],
+    ['a deletion', remove('a')],
+  ])('%s soon after another save does not ask again whether the page is moderator-only', async (_, change) => {
+    const { me, costOf } = await inUse();
+    await save(me, add('second', { time: 6 }));
+    expect(await costOf(() => save(me, change))).toBeLessThan(limit);
+  });
+
   test('with no tab in view, the panel shows the cached notes at once, and takes at most 2 requests', async () => {
     const { me, costOf } = await inUse();
     me.latency = () => 1000;
