@@ -38,7 +38,12 @@ test('usual notes come most frequent first, with their usual type, and never one
 });
 
 test('a usual note has no pin and no ban’s length', async () => {
-  const texts = [withPin('spam'), withBanLength('spam', 3), withBanLength('', null), withBanLength('', null)];
+  const texts = [
+    withPin('spam'),
+    withBanLength('spam', 3),
+    withBanLength('', 'permanent'),
+    withBanLength('', 'permanent'),
+  ];
   const team = withNotes(...texts.flatMap((text) => uses(1, text)));
   expect(await fromKeptPages(team, 'usualNotes')).toEqual([{ text: 'spam', type: null }]);
 });
