@@ -4,6 +4,7 @@ import { isShard, layoutOf, type Needs, pagesFor, type Snapshot, TOOLBOX } from 
 import { type Item, type Plan, type PlannedWrite, plan } from '../../codec/wiki/plan';
 import { notesWrite, type Write } from '../../codec/wiki/texts';
 import { problem } from '../../problems';
+import type { Urgency } from '../../reddit/budget';
 import { explain } from '../failure';
 import type { Subreddit } from '../subreddit';
 import { sleep } from '../turns';
@@ -33,15 +34,22 @@ interface Round {
   run: Run;
   snapshot: Snapshot;
   hasListed: boolean;
+  urgency: Urgency;
 }
 
 /** Longer than Reddit's reads lag its writes. */
 const SECOND_LOOK_MS = 2500;
-/** More changes than this can take many writes. */
-const LONG_WORK = 2000;
+/** More changes than this, or changes to more shards, take many writes. */
+const LONG_WORK = { changes: 2000, shards: 8 };
 
 /** Long work leaves room in the budget for the next note that is typed. */
-const urgencyOf = (entries: Entry[]) => (entries.every(({ changes }) => changes.length > LONG_WORK) ? 'extra' : 'save');
+async function urgencyOf({ pages }: Subreddit, entries: Entry[]): Promise<Urgency> {
+  const fewest = entries.reduce((count, { changes }) => Math.min(count, changes.length), Number.POSITIVE_INFINITY);
+  if (fewest > LONG_WORK.changes) return 'extra';
+  if (fewest <= LONG_WORK.shards) return 'save';
+  const { homes } = layoutOf(await pages.load({ level: 'live', users: [] }, 'save'));
+  return homes.length > LONG_WORK.shards ? 'extra' : 'save';
+}
 
 function needsOf(entries: Entry[]): Needs {
   // A note that has just been typed can be in no archive.
@@ -64,18 +72,12 @@ async function listIfNeeded({ pages }: Subreddit, entries: Entry[], needs: Needs
 }
 
 async function write(round: Round, next: Write<Entry>) {
-  const { subreddit, outbox, entries, run, snapshot, hasListed } = round;
+  const { subreddit, outbox, entries, run, snapshot, hasListed, urgency } = round;
   run.mustList = true;
   if (await createMissing(subreddit, snapshot, next)) return;
-  const written = await send(subreddit, outbox, next, urgencyOf(entries));
+  const written = await send(subreddit, outbox, next, urgency);
   if (written && next.notebook && layoutOf(snapshot).manifest)
-    await sendFollowing(
-      subreddit,
-      outbox,
-      { snapshot, entries, hasListed, urgency: urgencyOf(entries) },
-      next,
-      written,
-    );
+    await sendFollowing(subreddit, outbox, { snapshot, entries, hasListed, urgency }, next, written);
 }
 
 /**
@@ -143,7 +145,8 @@ export async function saveRound(subreddit: Subreddit, outbox: Outbox, entries: E
   const needs = needsOf(entries);
   const hasListed = await listIfNeeded(subreddit, entries, needs, run);
   for (const entry of entries) await learnWhatLanded(subreddit, outbox, entry);
-  const snapshot = await subreddit.pages.load(needs, urgencyOf(entries));
+  const urgency = await urgencyOf(subreddit, entries);
+  const snapshot = await subreddit.pages.load(needs, urgency);
   subreddit.problem = undefined;
   // What reached a split shard late goes into the same plan.
   if (await finishSplits(subreddit, outbox, snapshot)) return;
@@ -154,7 +157,7 @@ export async function saveRound(subreddit: Subreddit, outbox: Outbox, entries: E
   const finished = next.ended.filter((item) => isCertain(item) && !(next.write && item.entry.attempts.length));
   await endChanges(subreddit, outbox, snapshot, entries, finished);
 
-  const round = { subreddit, outbox, entries, run, snapshot, hasListed };
+  const round = { subreddit, outbox, entries, run, snapshot, hasListed, urgency };
   if (next.write) return writeNotes(round, next.write);
   if (next.other) return writeWholePage(round, next.other);
   return conclude(

@@ -31,6 +31,8 @@ const isHopeless = (problem: Problem) =>
 
 export class Saver {
   private readonly running = new Map<string, Promise<void>>();
+  /** By subreddit, when typed notes were last written. An import's writes do not make the next one wait. */
+  private readonly typedWrittenAt = new Map<string, number>();
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
@@ -108,13 +110,19 @@ export class Saver {
     const first = due[0] as Entry;
     if (isNative(first)) return sendModNote(subreddit, outbox, first);
     // As the budget runs low, typed notes gather so that they can share a write.
-    const pause = due.every(isTyped) ? subreddit.budget().pauseBeforeSave(subreddit.pages.lastWriteAt) : 0;
+    const { scope, pages } = subreddit;
+    const pause = due.every(isTyped) ? subreddit.budget().pauseBeforeSave(this.typedWrittenAt.get(scope) ?? 0) : 0;
     const entries = pause > 0 ? due.filter(isUnderWay) : due;
     if (!entries.length) return void (await sleep(Math.min(pause, GATHERING_STEP_MS)));
 
     const headway = () => entries.map((entry) => outbox.entries.includes(entry) && entry.trail.tokens.length).join();
     const before = headway();
-    await saveRound(subreddit, outbox, entries, run);
+    const { lastWriteAt } = pages;
+    try {
+      await saveRound(subreddit, outbox, entries, run);
+    } finally {
+      if (pages.lastWriteAt !== lastWriteAt && entries.some(isTyped)) this.typedWrittenAt.set(scope, pages.lastWriteAt);
+    }
     if (headway() !== before) Object.assign(run, { idleRounds: 0, conflicts: 0 });
     else if (++run.idleRounds > ROUNDS_WITHOUT_PROGRESS) throw new RedditError('unavailable', 'a write does not show');
   }
