@@ -85,12 +85,6 @@ export const problem = (kind: ProblemKind, cause?: string, retryAt?: number): Pr
   ...(retryAt && { retryAt }),
 });
 
-const UNCLEAR =
-  'A teammate’s save undid this soon after you made it. That may have been meant, or they may not have seen it';
-
-/** An offer for which the wiki's history gives no certain cause. */
-export const unclear = (kind: ProblemKind): Problem => ({ kind, message: worded([UNCLEAR, adviceOn(kind)[1]]) });
-
 export const ownProblem = (kind: keyof typeof OWN, cause?: string): Problem => ({
   kind,
   message: worded(OWN[kind], cause),
@@ -118,8 +112,8 @@ export function problemOf(error: unknown): Problem {
   return ownProblem('unexpected', error instanceof Error ? error.name : undefined);
 }
 
-/** A change that is made only if the moderator asks for it again. */
-export const isOffer = (problem?: Problem) =>
+/** An alert holds a change that is made only if the moderator asks for it again. */
+export const isAlert = (problem?: Problem) =>
   ['overwritten', 'returned', 'gone', 'missed'].includes(problem?.kind ?? '');
 
 /** No subreddit's wiki can be read for now. */

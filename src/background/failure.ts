@@ -33,7 +33,7 @@ export const errorLog = {
 };
 
 /** A code that is new to us still reads better as words. */
-export function inPlainWords({ message }: RedditError) {
+function inPlainWords({ message }: RedditError) {
   if (!/^[A-Z_]+$/.test(message)) return message;
   return PLAIN_WORDS.get(message) ?? message.toLowerCase().replaceAll('_', ' ');
 }

@@ -29,7 +29,7 @@ import {
   USERNOTES,
 } from '../codec/wiki/layout';
 import type { Change, Heading, Outline, ShownNote } from '../messages';
-import { isOffer, type Problem, problem } from '../problems';
+import { isAlert, type Problem, problem } from '../problems';
 import { type Entry, unfinished } from './saving/entry';
 import { pendingIn } from './saving/unsent';
 
@@ -122,7 +122,7 @@ export function outlineOf(known: Known): Outline {
     parts,
     isWhole: hasAll(pages, { level: 'all' }),
     incoming: entries
-      .filter((entry) => !entry.isCancelled && !isOffer(entry.problem))
+      .filter((entry) => !entry.isCancelled && !isAlert(entry.problem))
       .flatMap(unfinished)
       .filter(([, change]) => addsLiveNote(change)).length,
     pending: pendingIn(entries.filter((entry) => small.has(entry))),

@@ -11,7 +11,7 @@ function optionalText(field: string, value: unknown): string | null {
 }
 
 /** Takes seconds, milliseconds, a `Date` or an ISO date. */
-export function secondsOf(time: unknown): number | null {
+function secondsOf(time: unknown): number | null {
   if (time === undefined || time === null || time === 0) return null;
   const seconds = readTime(time instanceof Date ? time.getTime() : time);
   if (seconds === null) throw wrongField('time', 'must be a Date, or seconds or milliseconds since 1970');

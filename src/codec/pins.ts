@@ -1,5 +1,5 @@
 // A pin is part of the note's text, because other tools would drop a key of its own.
-import { type Note, newestFirst } from './note.js';
+import type { Note } from './note.js';
 
 const PIN = '[pinned] ';
 
@@ -8,6 +8,3 @@ export const isPinned = ({ text }: Pick<Note, 'text'>) => text.startsWith(PIN);
 export const withoutPin = (text: string) => (text.startsWith(PIN) ? text.slice(PIN.length) : text);
 
 export const withPin = (text: string) => PIN + withoutPin(text);
-
-/** For sorting: pinned notes, archived or not, and then the rest; each newest first. */
-export const pinnedFirst = (a: Note, b: Note) => Number(isPinned(b)) - Number(isPinned(a)) || newestFirst(a, b);

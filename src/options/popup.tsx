@@ -2,7 +2,7 @@ import { render } from 'preact';
 import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import { ask, type Output } from '../messages';
-import { editorAddress, isOffer } from '../problems';
+import { editorAddress, isAlert } from '../problems';
 import type { Settings } from '../settings';
 import type { TabStatus } from '../tab';
 import { clockTime, plural } from '../ui/format';
@@ -106,8 +106,8 @@ function RequestsLeft() {
 
 function Unsent() {
   const { value: unsent = [] } = useLoaded(() => ask('unsent', { maxLines: 0 }), [], always);
-  const stuck = unsent.filter(({ problem }) => problem && problem.kind !== 'rate-limited' && !isOffer(problem)).length;
-  const undone = unsent.filter(({ problem }) => isOffer(problem)).length;
+  const stuck = unsent.filter(({ problem }) => problem && problem.kind !== 'rate-limited' && !isAlert(problem)).length;
+  const undone = unsent.filter(({ problem }) => isAlert(problem)).length;
   const waiting = unsent.length - stuck - undone;
   const closedIn = unsent.find(({ problem }) => problem?.kind === 'closed')?.details?.subreddit;
   return (

@@ -24,7 +24,7 @@ export interface Terms {
 }
 
 const LISTS = { ban: 'banned', mute: 'muted' };
-const MAX_NOTE_LENGTH = 300;
+const MAX_BAN_NOTE_LENGTH = 300;
 
 export async function findListed(api: Api, subreddit: string, kind: Kind, user: string): Promise<Listed | null> {
   type Item = { name?: string; date: number; note?: string; days_left?: number | null };
@@ -35,7 +35,7 @@ export async function findListed(api: Api, subreddit: string, kind: Kind, user: 
 
 /** Each call that arrives can message the user. */
 export async function addToList(api: Api, subreddit: string, kind: Kind, name: string, terms: Terms) {
-  const note = [...terms.note.replace(/\s+/g, ' ').trim()].slice(0, MAX_NOTE_LENGTH).join('');
+  const note = [...terms.note.replace(/\s+/g, ' ').trim()].slice(0, MAX_BAN_NOTE_LENGTH).join('');
   const duration = terms.length === 'permanent' ? null : String(terms.length);
   const given = { duration, ban_message: terms.message, note, ban_context: terms.item };
   const optional = Object.fromEntries(Object.entries(given).filter((entry): entry is [string, string] => !!entry[1]));

@@ -86,16 +86,16 @@ const noteChanges = [
 
 const wikiChange = v.variant('kind', [...noteChanges, ...pageChanges]);
 const change = v.variant('kind', [...noteChanges, ...nativeChanges]);
-const offer = v.object({ id, index: v.optional(v.number()) });
+const entryOrLine = v.object({ id, index: v.optional(v.number()) });
 
 export const changesRequests = {
   forTabs: {
     change: v.object({ ...sent, user, change }),
     undo: v.object({ ...sent, of: v.array(id) }),
     progress: v.object({ ids: v.array(id) }),
-    retry: offer,
-    discard: offer,
-    undiscard: offer,
+    retry: entryOrLine,
+    discard: entryOrLine,
+    undiscard: entryOrLine,
   },
   forOurPages: {
     bulkChange: v.object({ ...sent, changes: v.array(wikiChange) }),

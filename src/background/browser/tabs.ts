@@ -4,7 +4,7 @@ import { userIn } from '../../codec/links';
 import type { Event } from '../../messages';
 import { placeBeside } from './jars';
 
-export const REDDIT_PAGES = 'https://*.reddit.com/*';
+const REDDIT_PAGES = 'https://*.reddit.com/*';
 const COALESCE_MS = 10;
 
 const queued = new Set<string>();

@@ -1,6 +1,6 @@
 // "Check Sidenote": tries on Reddit what Sidenote assumes of its API, the most important first.
 import type { CheckLine } from '../../messages';
-import { causeOf, isOffer, type Problem, problem } from '../../problems';
+import { causeOf, isAlert, type Problem, problem } from '../../problems';
 import { isRedditError, RedditError } from '../../reddit/errors';
 import type { Session } from '../../reddit/session';
 import type { Way } from '../../reddit/ways';
@@ -194,7 +194,7 @@ class Check {
 
 /** In each kind's general words, since a problem's own can name somebody. */
 function savingWith(problems: Problem[]): Outcome {
-  const stuck = problems.filter((each) => each.kind !== 'rate-limited' && !isOffer(each));
+  const stuck = problems.filter((each) => each.kind !== 'rate-limited' && !isAlert(each));
   if (!stuck.length) return notTried('The check writes nothing, so saving was not tried. No change is stuck.');
   const causes = new Set(stuck.map(({ kind }) => causeOf(problem(kind))));
   const count = stuck.length === 1 ? '1 change is' : `${stuck.length} changes are`;

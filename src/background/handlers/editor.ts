@@ -1,7 +1,7 @@
 import { PageError } from '../../codec/json';
 import { open, type Page, USERNOTES } from '../../codec/wiki/layout';
 import type { Checked, EditorReplies, EditorState, Served } from '../../messages';
-import { causeOf, fail, isOffer } from '../../problems';
+import { causeOf, fail, isAlert } from '../../problems';
 import { isRedditError } from '../../reddit/errors';
 import { confirmChanges } from '../editor/confirm';
 import { countFillable, fill, insistFillable } from '../editor/fill';
@@ -44,7 +44,7 @@ export function editorHandlers({ outbox, accountOf, viewerOf }: Context): Handle
   const waitingIn = (subreddit: string) =>
     outbox.entries.filter((entry) => {
       const isHere = entry.subreddit.toLowerCase() === subreddit.toLowerCase();
-      return isHere && !isNative(entry) && !isOffer(entry.problem) && !entry.undoes && entry.kind !== 'carried';
+      return isHere && !isNative(entry) && !isAlert(entry.problem) && !entry.undoes && entry.kind !== 'carried';
     });
   const ownIn = ({ name, account }: Subreddit) => waitingIn(name).filter((entry) => entry.account === account);
 

@@ -1,6 +1,6 @@
 // Recent changes: what I did this week in all my subreddits, and whether it still holds.
 import type { ChangesReplies, RecentChanges } from '../../messages';
-import { isOffer } from '../../problems';
+import { isAlert } from '../../problems';
 import type { Account } from '../account';
 import { attempt, know } from '../reading';
 import { withdrawAlerts } from '../receipts/alerts';
@@ -26,7 +26,7 @@ export function recentHandlers({
 }: Context): Handlers<Pick<ChangesReplies, 'recentChanges' | 'redo'>> {
   /** Those with a receipt or an alert, the longest unchecked first, in case the budget does not reach to all. */
   async function subredditsOf(account: Account) {
-    const alerts = outbox.entries.filter((entry) => entry.account === account.name && isOffer(entry.problem));
+    const alerts = outbox.entries.filter((entry) => entry.account === account.name && isAlert(entry.problem));
     const all = [...(await receiptKeys(outbox.disk, account.name)), ...alerts];
     const names = new Set(all.map(({ subreddit }) => subreddit.toLowerCase()));
     const moderated = (await account.moderated()).filter(({ name }) => names.has(name.toLowerCase()));
@@ -58,7 +58,7 @@ export function recentHandlers({
 
     async redo(input, sender) {
       const subreddit = await openAs(input, sender);
-      const alert = outbox.of(subreddit.scope).find(({ id, problem }) => id === input.of && isOffer(problem));
+      const alert = outbox.of(subreddit.scope).find(({ id, problem }) => id === input.of && isAlert(problem));
       if (alert) return retry(outbox, alert, undefined, input.id);
       const review = (await checkAllReceipts(subreddit, outbox)).find(({ receipt }) => receipt.id === input.of);
       const findings = review ? undoneIn(review) : [];

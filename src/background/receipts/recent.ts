@@ -2,7 +2,7 @@
 import type { NoteChange } from '../../codec/note';
 import { isNoteChange } from '../../codec/wiki/plan';
 import type { RecentChange } from '../../messages';
-import { isOffer } from '../../problems';
+import { isAlert } from '../../problems';
 import { type Entry, unfinished } from '../saving/entry';
 import type { Outbox } from '../saving/outbox';
 import { actionFor, actionOn } from '../saving/unsent';
@@ -74,6 +74,6 @@ function alertRow(alert: Entry): RecentChange {
 export function recentRows(reviews: Review[], outbox: Outbox, scope: string): RecentChange[] {
   const rows = reviews.toReversed().flatMap((review) => rowOf(review, outbox, scope));
   const listed = new Set(rows.flatMap(({ alerts }) => alerts));
-  const others = outbox.of(scope).filter((entry) => isOffer(entry.problem) && !listed.has(entry.id));
+  const others = outbox.of(scope).filter((entry) => isAlert(entry.problem) && !listed.has(entry.id));
   return [...others.map(alertRow), ...rows].sort((a, b) => b.time - a.time);
 }

@@ -13,7 +13,7 @@ import {
   type Snapshot,
   teamNotes,
 } from '../../codec/wiki/layout';
-import { isOffer } from '../../problems';
+import { isAlert } from '../../problems';
 import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
 import { type Details, detailsOf, type Judged, judgedOf, type Receipt } from './store';
@@ -61,7 +61,7 @@ function notesByUser({ pages }: Subreddit, snapshot: Snapshot) {
 }
 
 function originsOnTheirWay(outbox: Outbox, scope: string) {
-  const changes = outbox.of(scope).flatMap((entry) => (isOffer(entry.problem) ? [] : entry.changes));
+  const changes = outbox.of(scope).flatMap((entry) => (isAlert(entry.problem) ? [] : entry.changes));
   return new Set(changes.flatMap((change) => ('note' in change ? originOf(change.note) : [])));
 }
 

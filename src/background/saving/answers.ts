@@ -1,5 +1,5 @@
 // Retry, Discard and Undo: what a moderator can do about an entry once it has been made.
-import { isOffer } from '../../problems';
+import { isAlert } from '../../problems';
 import { detailsOf, receiptKeys } from '../receipts/store';
 import { type Entry, isNative, isUnderWay, notBegun, ownerOf, scopeOf, unfinished } from './entry';
 import type { Outbox } from './outbox';
@@ -9,7 +9,7 @@ const AT_ONCE = { dueAt: 0, failures: 0, problem: undefined };
 
 /** Tries an entry again now, or takes up an alert or one line of it. */
 export async function retry(outbox: Outbox, entry: Entry, index?: number, id?: string) {
-  if (!isOffer(entry.problem)) return outbox.save(entry, AT_ONCE);
+  if (!isAlert(entry.problem)) return outbox.save(entry, AT_ONCE);
   const changes = unfinished(entry).flatMap(([line, change]) => (line === (index ?? line) ? [change] : []));
   if (!changes.length) return;
   await outbox.add({
@@ -41,7 +41,7 @@ export async function cancel(outbox: Outbox, entry: Entry) {
 export async function discard(outbox: Outbox, entry: Entry, index?: number) {
   if (entry.isCancelled) return;
   const open = unfinished(entry).map(([line]) => line);
-  const leavesOtherLines = isOffer(entry.problem) && index !== undefined && open.some((line) => line !== index);
+  const leavesOtherLines = isAlert(entry.problem) && index !== undefined && open.some((line) => line !== index);
   if (leavesOtherLines) return outbox.withdraw(entry, index);
   entry.discarded = open;
   await cancel(outbox, entry);
@@ -51,7 +51,7 @@ export async function discard(outbox: Outbox, entry: Entry, index?: number) {
 export async function undiscard(outbox: Outbox, owner: Pick<Entry, 'account' | 'jar'>, id: string, index?: number) {
   const entry = outbox.find(id);
   if (entry && !entry.discarded) {
-    const isLine = isOffer(entry.problem) && index !== undefined && entry.progress[index]?.stage === 'cancelled';
+    const isLine = isAlert(entry.problem) && index !== undefined && entry.progress[index]?.stage === 'cancelled';
     if (isLine) await outbox.save(entry, { progress: entry.progress.with(index, { stage: 'waiting' }) });
     return;
   }

@@ -3,7 +3,7 @@ import { invert, type NoteChange } from '../../codec/note';
 import { isNoteChange } from '../../codec/wiki/plan';
 import type { Progress } from '../../codec/wiki/progress';
 import type { Change, WikiChange } from '../../messages';
-import { isOffer } from '../../problems';
+import { isAlert } from '../../problems';
 import type { Details, Effect, Receipt } from '../receipts/store';
 import { type Entry, isNative, type NewEntry, ownerOf } from './entry';
 
@@ -39,7 +39,7 @@ function effectOf(change: Change, progress: Progress): Effect[] {
 function discardedPart(entry: Entry): Details['discarded'] {
   const { changes, discarded = [], spelling, problem, posted } = entry;
   if (!discarded.length || posted || changes.some(({ kind }) => kind === 'restore')) return undefined;
-  const alert = isOffer(problem) ? problem : undefined;
+  const alert = isAlert(problem) ? problem : undefined;
   return { changes: discarded.map((index) => changes[index] as Change), spelling, problem: alert };
 }
 

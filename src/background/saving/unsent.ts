@@ -3,7 +3,7 @@ import { decodeEntities } from '../../codec/entities';
 import type { NoteChange } from '../../codec/note';
 import { isNoteChange } from '../../codec/wiki/plan';
 import type { Change, Outline, Unsent } from '../../messages';
-import { isOffer, isPassing } from '../../problems';
+import { isAlert, isPassing } from '../../problems';
 import { type Entry, isNative, unfinished } from './entry';
 
 const replacedBy = (change: Change) =>
@@ -17,14 +17,14 @@ export function actionFor(change: NoteChange) {
 
 /** What the button on an alert's line says. */
 export function actionOn({ problem }: Entry, change: Change) {
-  if (!isOffer(problem) || !isNoteChange(change)) return undefined;
+  if (!isAlert(problem) || !isNoteChange(change)) return undefined;
   if (problem?.kind === 'gone') return 'Add as new note';
   return problem?.kind === 'missed' ? 'Do it anyway' : actionFor(change);
 }
 
 /** Each line of an alert can be answered by itself. */
 const alertLine = (entry: Entry, index: number, change: Change) =>
-  isOffer(entry.problem) ? { index, instead: replacedBy(change), action: actionOn(entry, change) } : {};
+  isAlert(entry.problem) ? { index, instead: replacedBy(change), action: actionOn(entry, change) } : {};
 
 function pendingOf(entry: Entry): Outline['pending'] {
   const { id, problem } = entry;

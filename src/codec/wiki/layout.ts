@@ -45,12 +45,6 @@ export interface Page {
 /** The pages at hand, by name. */
 export type Snapshot = Map<string, Page>;
 
-export const revisionsIn = (pages: Snapshot) =>
-  Object.fromEntries([...pages.values()].map(({ name, revision }) => [name, revision]));
-
-/** The time of the latest revision, by Reddit's clock. */
-export const newestIn = (pages: Snapshot) => Math.max(0, ...[...pages.values()].map(({ time }) => time || 0));
-
 export function decode(name: string, text: string, unpack = unpackBlob): Notebook | PageError {
   try {
     return isShard(name) ? readShard(text, unpack) : readPage(text, unpack);

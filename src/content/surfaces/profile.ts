@@ -4,7 +4,7 @@ const PREFIXED_NAME = '[data-testid=profile-prefixed-name]';
 const PROFILE_PAGE = /^\/u(?:ser)?\/([\w-]+)(?:\/\w*)?\/?$/;
 
 /** Stands for the subreddit until the worker has said which has notes on the user. */
-export const ANY_SUBREDDIT = '*';
+const ANY_SUBREDDIT = '*';
 
 // https://www.reddit.com/user/NAME/  https://old.reddit.com/user/NAME/comments/
 export const profile: Surface = {

@@ -12,7 +12,7 @@ export const notedSince = (notes: Note[], since: number | null) =>
   new Set(since === null ? [] : notes.filter(({ time }) => time !== null && time >= since).map(userOf));
 
 /** How many users have no live note left once `chosen`, which are among `notes`, are archived. */
-export function usersLeavingSight(notes: Note[], chosen: Note[]) {
+function usersLeavingSight(notes: Note[], chosen: Note[]) {
   const leaving = new Set(chosen.map(userOf));
   const going = new Set(chosen);
   for (const note of notes) {

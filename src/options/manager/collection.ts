@@ -1,7 +1,6 @@
 // One subreddit's notes, put together from the worker's pages.
 import type { Note } from '../../codec/note';
 import { ask, type Outline, type ShownNote } from '../../messages';
-import type { Problem } from '../../problems';
 import { exactTime, relativeTime } from '../../ui/format';
 import { joined, withUnsent } from './joining';
 
@@ -31,9 +30,6 @@ export function createLoader(subreddit: string) {
     };
   };
 }
-
-/** What happened, without what to do about it. */
-export const causeOf = ({ message }: Problem) => message.split('. ')[0] as string;
 
 /** Why notes may be missing from a collection, if any may. */
 export function gapIn({ isWhole, problem }: Collection) {

@@ -1,7 +1,7 @@
 import { useCallback, useState } from 'preact/hooks';
 import type { NoteType } from '../../codec/types';
 import { ask, type Unsent } from '../../messages';
-import { isOffer } from '../../problems';
+import { isAlert } from '../../problems';
 import { useLoaded } from '../../ui/useLoaded';
 import { useTask } from '../../ui/useTask';
 import { JobLine } from './jobs/JobLine';
@@ -13,7 +13,7 @@ import type { Plan } from './plan';
 function waitingIn(subreddits: Iterable<string>, entries: Unsent[] = []) {
   const names = new Set([...subreddits].map((name) => name.toLowerCase()));
   return entries.filter(
-    ({ details, problem }) => names.has(details?.subreddit.toLowerCase() ?? '') && !isOffer(problem),
+    ({ details, problem }) => names.has(details?.subreddit.toLowerCase() ?? '') && !isAlert(problem),
   );
 }
 

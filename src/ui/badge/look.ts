@@ -6,7 +6,7 @@ import { isPinned, withoutPin } from '../../codec/pins';
 import { isExpired } from '../../codec/rules';
 import type { NoteType } from '../../codec/types';
 import type { ShownNote } from '../../messages';
-import { isOffer, type Problem } from '../../problems';
+import { isAlert, type Problem } from '../../problems';
 import type { Settings } from '../../settings';
 import { banWeight } from '../bans';
 import { clockTime, isoDay, nowInSeconds, plural, relativeTime, shorten, typeOf } from '../format';
@@ -79,7 +79,7 @@ function remarksOn(circumstances: Circumstances, { disabled }: Settings): Remark
 /** The gravest state of the changes that are not on Reddit. Waiting for the rate limit is no fault. */
 function savingOf(notes: ShownNote[]) {
   const problems = notes.flatMap(({ waiting }) => (waiting ? [waiting.problem] : []));
-  if (problems.some(isOffer)) return { words: ', a change of yours needs a look', isTrouble: true };
+  if (problems.some(isAlert)) return { words: ', a change of yours needs a look', isTrouble: true };
   if (problems.some((problem) => problem && problem.kind !== 'rate-limited'))
     return { words: ', some unsent', isTrouble: true };
   return { words: problems.length ? ', waiting to be sent' : '', isTrouble: false };

@@ -6,7 +6,7 @@ import { isPinned } from '../../codec/pins';
 import { isExpired } from '../../codec/rules';
 import type { NoteType } from '../../codec/types';
 import { ask, type ShownNote, type Waiting } from '../../messages';
-import { isOffer, isPassing } from '../../problems';
+import { isAlert, isPassing } from '../../problems';
 import { isNative, isoDay, nowInSeconds, typeOf } from '../format';
 import { Time, TypeChip } from '../parts';
 import { NoteText } from './NoteText';
@@ -44,7 +44,7 @@ function WaitingTag({ waiting }: { waiting: Waiting }) {
   const { problem } = waiting;
   if (!problem || isInTurn(waiting)) return <span class="tag">Saving…</span>;
   if (isPassing(problem) && problem.kind !== 'closed') return <span class="tag">Saving… will retry</span>;
-  return <span class="tag warning">{isOffer(problem) ? 'Needs your answer' : 'Unsent'}</span>;
+  return <span class="tag warning">{isAlert(problem) ? 'Needs your answer' : 'Unsent'}</span>;
 }
 
 /** What an edit or a deletion does to the note's copies on Reddit. */

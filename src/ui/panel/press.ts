@@ -45,7 +45,7 @@ export const fieldsFor = (length: BanLength | null) => ({
   isPermanent: length === 'permanent',
 });
 
-export const occasionOf = ({ subreddit, user, account, item }: Setting, length: BanLength | null): Occasion => ({
+const occasionOf = ({ subreddit, user, account, item }: Setting, length: BanLength | null): Occasion => ({
   ...{ subreddit, user, length },
   moderator: account,
   item: item ?? null,

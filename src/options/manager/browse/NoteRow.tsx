@@ -1,4 +1,4 @@
-import { isOffer } from '../../../problems';
+import { isAlert } from '../../../problems';
 import { NoteBody } from '../../../ui/panel/NoteItem';
 import { Button, Time } from '../../../ui/parts';
 import { RowMenu } from './RowMenu';
@@ -25,7 +25,7 @@ interface Props {
 
 function Buttons({ row: { note, isPinned }, isGone, onAction }: Props) {
   // The wiki does not have the note as it is shown, so there is nothing to edit or delete yet.
-  if (isOffer(note.waiting?.problem) && !isGone) return <a href="#/changes">Answer under Recent changes</a>;
+  if (isAlert(note.waiting?.problem) && !isGone) return <a href="#/changes">Answer under Recent changes</a>;
   const button = (action: RowAction, text: string) => (
     <Button kind="quiet" onClick={() => onAction(action)}>
       {text}

@@ -1,7 +1,7 @@
 import { Fragment } from 'preact';
 import { useState } from 'preact/hooks';
 import { ask } from '../../../messages';
-import { isOffer } from '../../../problems';
+import { isAlert } from '../../../problems';
 import { plural } from '../../../ui/format';
 import { Button, Checkbox } from '../../../ui/parts';
 import { useLoaded } from '../../../ui/useLoaded';
@@ -84,7 +84,7 @@ function Waiting({ targets }: { targets: Target[] }) {
   const { value: entries = [] } = useLoaded(() => ask('unsent', { maxLines: 0 }), [], { staleOn: () => true });
   const names = targets.map(({ subreddit }) => subreddit.toLowerCase());
   const count = entries
-    .filter(({ details, problem }) => !isOffer(problem) && names.includes(details?.subreddit.toLowerCase() ?? ''))
+    .filter(({ details, problem }) => !isAlert(problem) && names.includes(details?.subreddit.toLowerCase() ?? ''))
     .reduce((total, { left }) => total + left, 0);
   return count ? (
     <p class="hint">Not counted here: {plural(count, 'change')} of yours still waiting to be saved.</p>

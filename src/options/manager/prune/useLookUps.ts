@@ -1,9 +1,10 @@
 import { useState } from 'preact/hooks';
 import { extension } from '../../../extension';
 import { ask } from '../../../messages';
+import { causeOf } from '../../../problems';
 import { patiently } from '../../../ui/patiently';
 import { useTask } from '../../../ui/useTask';
-import { type Collection, causeOf } from '../collection';
+import type { Collection } from '../collection';
 import { type Criteria, lookUpsFor, requestsFor, type Statuses } from './pruning';
 
 /** As long as the worker keeps its answers. */
@@ -56,7 +57,7 @@ export function useLookUps(collection: Collection, onDone: (findings: Findings) 
       }
       failures = value ? 0 : failures + 1;
       if (problem && failures === FAILURES_IN_A_ROW) {
-        return setFindings({ ...state, statuses, failure: `${causeOf(problem)}. Resume when that is over.` });
+        return setFindings({ ...state, statuses, failure: `${causeOf(problem)} Resume when that is over.` });
       }
       state.checked++;
       state.requestsLeft -= requestsFor([lookUp]);
