@@ -41,11 +41,8 @@ const ADVICE = {
     'A teammate deleted or changed this note before your edit arrived',
     'Your text is kept: save it as a new note, or discard it.',
   ],
-  overwritten: ['This was saved, but another tool then overwrote the page without it', 'Put it back, or discard it.'],
-  returned: [
-    'This was deleted, but another tool then overwrote the page and brought it back',
-    'Delete it again, or discard this to keep it.',
-  ],
+  overwritten: ['This was saved, but a later save undid it', 'Put it back, or discard it.'],
+  returned: ['This was deleted, but a later save brought it back', 'Delete it again, or discard this to keep it.'],
   missed: [
     'A teammate changed this note before your deletion or move arrived',
     'Do it anyway, or discard this to leave the note as it is.',

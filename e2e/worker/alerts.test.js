@@ -53,6 +53,7 @@ describe.each([
   ['gone', sidenote('delete note (delayed) on user Ann'), sidenote('delete note (repair) on user Ann')],
   ['gone', 'delete note on user Ann via ModBox', null],
   ['reworded', toolbox('edit note 0 on user Ann'), toolbox('create new note on user Ann')],
+  ['reworded', sidenote('edit note on user Ann'), toolbox('deleted a note for /u/Ann')],
   ['retyped', sidenote('edit note on user Ann'), sidenote('delete note on user Ann')],
   ['archived', sidenote('move note on user Ann'), sidenote('delete note on user Ann')],
   ['archived', toolbox('archive note 0 on user Ann'), toolbox('archive note 0 on user Bob')],

@@ -3,7 +3,7 @@ import { FAULTS } from '../reddit/faults.js';
 import { madeUpNotes, pageOf } from '../reddit/notes.js';
 import { SUBREDDIT } from '../reddit/seed.js';
 import { undo } from './moderator.js';
-import { add, atEveryStep, EDIT, edit, note, remove, save, scene, settle, shownTo, useScenes } from './scene.js';
+import { add, atEveryStep, EDIT, edit, move, note, remove, save, scene, settle, shownTo, useScenes } from './scene.js';
 import { delay, outcome, pass, skipAhead, until } from './time.js';
 
 useScenes();
@@ -88,6 +88,33 @@ describe('a change lands exactly once', () => {
     expect([texts(), world.requests(EDIT).length]).toEqual([['119', 'new', 'old'], 1]);
     await undo(me, id);
     expect(texts()).toEqual(['119', 'old']);
+  });
+
+  test('and is not added again where a teammate has archived it, out of the listing’s reach', async () => {
+    const { world, me, mate, put, notes } = withPage();
+    world.fail(EDIT, async (perform) => {
+      await perform();
+      me.latency = () => 600_000;
+      return FAULTS.dropped();
+    });
+    await outcome(me.submit([add('new')]));
+    await until(() => notes().length === 2);
+    await save(mate, move('new', true));
+    for (let i = 0; i < 120; i++) put('usernotes', pageOf([note(`${i}`)]));
+    me.latency = () => 20;
+    me.kill();
+    await pass(300_000);
+    expect(notes().filter(({ text }) => text === 'new')).toMatchObject([{ archived: true }]);
+  });
+
+  test('after the refused addition of its note, and not before', async () => {
+    const { world, me, texts } = withPage();
+    world.fail(EDIT, () => Response.json({ reason: 'BAD_STRING' }, { status: 400 }));
+    await save(me, add('new'));
+    expect(me.problems()).toEqual(['refused']);
+    await outcome(me.submit([edit('new', 'newer')]));
+    await pass(60_000);
+    expect([texts(), me.problems()]).toEqual([['newer', 'old'], []]);
   });
 
   test.each([true, false])('over a conflict whose page has entities in it (escaped: %s)', async (escapesConflicts) => {

@@ -138,6 +138,9 @@ describe('a tab may ask only for what its panel offers', () => {
   test.each([
     ['another moderator’s name', { moderator: 'mod_second' }, 'own name'],
     ['a name that is no username', { user: '<b> not a name' }, 'not about that user'],
+    ['a huge type', { type: 'x'.repeat(200_000) }, 'too long'],
+    ['a huge link', { link: 'x'.repeat(200_000) }, 'too long'],
+    ['huge extra keys', { extra: { key: 'x'.repeat(200_000) } }, 'too long'],
     ['200,000 characters', { text: 'x'.repeat(200_000) }, '10000 characters'],
   ])('and not for a note with %s', async (_, fields, cause) => {
     const { me } = withNotes(OLD);

@@ -326,6 +326,67 @@ describe('Recent changes', () => {
     expect([await recent(me), me.problems()]).toMatchObject([[{ state: 'undone', alerts: [] }], []]);
   });
 
+  test('makes a change again though the page has changed since its row was shown', async () => {
+    const { world, me, toolbox, texts } = await withLostNote();
+    const [{ id }] = await undoneRows(me);
+    toolbox.read().add({ user: 'Di', text: 'later' });
+    const outage = world.fail(/GET .*wiki\/usernotes$/, '500', Infinity);
+    await look(me);
+    const press = () => ask(me, 'redo', { id: crypto.randomUUID(), account: me.name, of: id });
+    await expect(press()).rejects.toThrow('could not be reached');
+    outage.times = 0;
+    await press();
+    await settle(me);
+    expect(texts()).toContain('mine');
+  });
+
+  test.each([
+    ['deleted', remove('a')],
+    ['edited', edit('a', 'c')],
+  ])('drops an undone edit once I have %s the words that came back', async (_, later) => {
+    const { me, toolbox } = withOldCopies(OLD, note('a'));
+    await save(me, edit('a', 'b'));
+    toolbox.add(THEIRS);
+    await look(me);
+    await save(me, later);
+    expect([await recent(me), me.problems()]).toMatchObject([[{ state: 'holds' }], []]);
+  });
+
+  test('keeps an edit whose old words I delete from beside the new', async () => {
+    const { me, put } = withNotes(note('a'));
+    await save(me, edit('a', 'b'));
+    put('usernotes', pageOf([note('a'), note('b')]));
+    await look(me);
+    await save(me, remove('a'));
+    put('usernotes', pageOf([OLD]));
+    await look(me);
+    expect(me.waiting()).toMatchObject([{ changes: [add('b')] }]);
+  });
+
+  test('keeps an alert though a note with the same words and another link holds', async () => {
+    const { me, toolbox } = withNotes(OLD);
+    await save(me, add('spam', { link: 'l,aaa' }));
+    toolbox.read();
+    await save(me, add('spam', { link: 'l,bbb' }));
+    toolbox.add(THEIRS);
+    await look(me);
+    await recent(me);
+    expect(me.problems()).toEqual(['overwritten']);
+  });
+
+  test('lets no receipt go by a page that was last listed before its week was over', async () => {
+    const { world, me, toolbox } = withOldCopies(OLD);
+    await save(me, add('mine'));
+    await look(me);
+    toolbox.add(THEIRS);
+    skipAhead(8 * DAY);
+    world.isOffline = true;
+    await recent(me);
+    world.isOffline = false;
+    await look(me);
+    expect(me.problems()).toEqual(['overwritten']);
+  });
+
   test('withdraws an alert once the change holds again', async () => {
     const { me, mate } = await withLostNote();
     await save(mate, add('mine', { time: 5 }));

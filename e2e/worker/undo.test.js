@@ -81,6 +81,19 @@ test.each(['dropped', 'lost reply', 'lands late'])(
   },
 );
 
+test('Undo reverses a deletion that cancelled out with its addition, so that neither was written', async () => {
+  const { world, me, texts } = await seen();
+  await save(me, edit('b', 'packed by Sidenote', B));
+  world.isOffline = true;
+  await outcome(me.submit([add('new')]));
+  const id = await outcome(me.submit([remove('new')]));
+  await pass(5000);
+  world.isOffline = false;
+  await settle(me);
+  await undo(me, id);
+  expect(texts()).toContain('new');
+});
+
 describe('Discard', () => {
   /** The note's write has met `fault`, and then the line has dropped. */
   async function cutOff(fault) {
@@ -146,6 +159,14 @@ describe('Discard', () => {
     await pass(5 * MINUTE);
     expect((await outcome(me.ask('progress', { ids: [id] }))).mayBeSaved).toBe(true);
     expect(await recent(me)).toMatchObject([{ state: 'maybe-saved', lines: [{ change: add('new', { time: 5 }) }] }]);
+  });
+
+  test('says the same where Reddit refuses the listing', async () => {
+    const { world, me } = await cutOff('lands, then 503');
+    world.subreddit(me.subreddit).isWikiDisabled = true;
+    world.isOffline = false;
+    await pass(5 * MINUTE);
+    expect(await recent(me)).toMatchObject([{ state: 'maybe-saved' }]);
   });
 
   test('of an edit’s text that had missed its note can be undone', async () => {

@@ -19,7 +19,7 @@ async function upgrade(name, index = 0, meanwhile = () => {}) {
   for (const store of ['disk', 'cache']) {
     for (const [key, value] of Object.entries(moment[store] ?? {})) await made.me[store].set(key, value);
   }
-  meanwhile(made);
+  await meanwhile(made);
   await pass(600_000);
   await settle(made.me);
   await outcome(made.me.refresh());
@@ -166,6 +166,24 @@ describe('from commit ecb4fa8', () => {
     expect(await undoneRows(me)).toMatchObject([{ alerts: [me.waiting()[0].id] }]);
     await redoAll(me);
     expect([texts(), me.problems()]).toEqual([expected, []]);
+  });
+
+  /** Alters the one stored entry, for states that no recording has. */
+  const withEntry =
+    (fields) =>
+    async ({ me }) => {
+      const [key] = await me.disk.keys('unsent/');
+      await me.disk.set(key, { ...(await me.disk.get(key)), ...fields });
+    };
+
+  test('a repair that nobody had asked for, and that had not begun, waits for the moderator', async () => {
+    const { me, texts } = await upgrade('ecb4fa8/delete', 0, withEntry({ kind: 'repair', seenAt: 1 }));
+    expect([texts(), me.problems()]).toEqual([['a', 'old'], ['returned']]);
+  });
+
+  test('a note that was discarded after its write had landed is taken back', async () => {
+    const { me, texts } = await upgrade('ecb4fa8/add', 2, withEntry({ isCancelled: true }));
+    expect([texts(), me.problems()]).toEqual([['a', 'old'], []]);
   });
 
   test('a "Put back" that was on its way lands once', async () => {

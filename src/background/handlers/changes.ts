@@ -9,6 +9,8 @@ import { describe, maySee } from '../saving/unsent';
 import type { Context, Handlers, Sender } from './context';
 import { recentHandlers } from './recent';
 
+const MAX_OTHER_FIELDS = 600;
+
 const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
 
 /** A tab runs beside Reddit's own scripts, so it may ask only for what its panel offers. */
@@ -17,6 +19,8 @@ function checkFromTab({ change, user, account }: Checked<'change'>) {
   if (note.user.toLowerCase() !== user.toLowerCase()) fail('invalid', 'the note is not about that user');
   if (change.kind !== 'add') return;
   if (note.moderator !== account) fail('invalid', 'a new note must be in your own name');
+  if (JSON.stringify([note.type, note.link, note.extra]).length > MAX_OTHER_FIELDS)
+    fail('invalid', 'its type or link is too long');
   if (note.text.length > MAX_NOTE_LENGTH) fail('invalid', `a note holds at most ${MAX_NOTE_LENGTH} characters`);
 }
 

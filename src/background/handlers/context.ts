@@ -1,7 +1,8 @@
 import { originOf } from '../../codec/note';
 import { isSameNote } from '../../codec/same';
+import { isNoteChange } from '../../codec/wiki/plan';
 import type { Change, Checked, Output, RequestName, View } from '../../messages';
-import { fail } from '../../problems';
+import { fail, isAlert } from '../../problems';
 import type { Urgency } from '../../reddit/budget';
 import type { Account } from '../account';
 import type { ChangesFeed } from '../changes-feed';
@@ -36,6 +37,8 @@ export type Handlers<Replies> = {
 };
 
 type Sent = { id: string; account: string; subreddit: string };
+
+const MOST_TWINS = 20;
 
 export type Context = ReturnType<typeof createContext>;
 
@@ -72,15 +75,19 @@ export function createContext(outbox: Outbox, signedIn: (jar: string) => Promise
   const rulesOf = async (subreddit: Subreddit, urgency?: Urgency) =>
     headingOf(await know(subreddit, outbox, urgency && { level: 'live', users: [] }, urgency)).rules;
 
-  /** If the note has gone by the time of the write, these are not mistaken for its new wording. */
+  /** The other texts that are shown with the note's user, second and moderator. They are other notes, not its wordings. */
   async function twinsShown(subreddit: Subreddit, [change, ...others]: Change[]) {
-    if (others.length || (change?.kind !== 'remove' && change?.kind !== 'move')) return undefined;
+    if (others.length || !change || !isNoteChange(change) || change.kind === 'add') return undefined;
     const { note } = change;
-    const [shown = []] = notesFor(await know(subreddit, outbox), [note.user]);
+    const known = await know(subreddit, outbox);
+    const entries = known.entries.filter(({ problem }) => !isAlert(problem));
+    const [shown = []] = notesFor({ ...known, entries }, [note.user]);
     const family = shown.filter((other) => originOf(other) === originOf(note));
     const twins = family.filter((other) => !isSameNote(other, note));
-    // Unless the note itself is there, they may be what has become of it.
-    return twins.length && twins.length < family.length ? twins.map(({ text }) => text) : undefined;
+    // If the note itself is no longer shown, one of them may be its new wording after all.
+    return twins.length && twins.length < family.length
+      ? twins.slice(0, MOST_TWINS).map(({ text }) => text)
+      : undefined;
   }
 
   async function submit(input: Sent, fields: Omit<NewEntry, keyof Sent | 'jar'>, sender: Sender) {

@@ -1,6 +1,6 @@
 // Recent changes: what I did this week in all my subreddits, and whether it still holds.
 import type { ChangesReplies, RecentChanges } from '../../messages';
-import { isAlert } from '../../problems';
+import { fail, isAlert } from '../../problems';
 import type { Account } from '../account';
 import { attempt, know } from '../reading';
 import { withdrawAlerts } from '../receipts/alerts';
@@ -60,9 +60,13 @@ export function recentHandlers({
       const subreddit = await openAs(input, sender);
       const alert = outbox.of(subreddit.scope).find(({ id, problem }) => id === input.of && isAlert(problem));
       if (alert) return retry(outbox, alert, undefined, input.id);
+      // The row may be older than the latest listing, and a page that is out of date cannot be compared.
+      await subreddit.pages.load({ level: 'all' }, 'save');
       const review = (await checkAllReceipts(subreddit, outbox)).find(({ receipt }) => receipt.id === input.of);
       const findings = review ? undoneIn(review) : [];
       const changes = findings.flatMap(({ undone }) => undone.redo);
+      const isUnchecked = review?.findings.some(({ state }) => state === 'unchecked');
+      if (!changes.length && isUnchecked) fail('invalid', 'its page cannot be read, or its note is being saved');
       if (!changes.length) return;
       await submit(input, { changes, kind: changes.length > 1 ? 'bulk' : undefined }, sender);
       await withdrawAlerts(outbox, subreddit.scope, () => findings.flatMap(({ wish }) => versionsOf(wish)));

@@ -64,7 +64,9 @@ export function alertsOn(outbox: Outbox, scope: string, notes: () => Note[]): [E
   if (!alerts.length) return [];
   const index = indexNotes(notes());
   return alerts.flatMap((alert): [Entry, number[]][] => {
-    const lines = unfinished(alert).filter(([, change]) => isNoteChange(change) && index.sameAs(change.note).length);
+    const lines = unfinished(alert).filter(
+      ([, change]) => isNoteChange(change) && index.copiesOf(change.note, { anyType: true }).length,
+    );
     return lines.length ? [[alert, lines.map(([line]) => line)]] : [];
   });
 }

@@ -14,11 +14,12 @@ const VERBS: Record<Difference, Verb[]> = {
   back: ['restore'],
 };
 
-function hasVerbFor({ difference, keepsBoth }: Undone, { verbs, token }: Reason) {
-  if (VERBS[difference].some((verb) => verbs.includes(verb))) return true;
-  // Words that we never saw may be the note's new ones.
-  if (keepsBoth) return verbs.includes('edit');
-  return difference === 'back' && token !== undefined && verbs.includes('add');
+function hasVerbFor({ difference, keepsBoth }: Undone, { verbs, token, second, marks }: Reason) {
+  // Words that we never saw may be the note's new ones. Then only a deletion that gives its second can be of this note.
+  if (keepsBoth && verbs.includes('edit')) return true;
+  if (keepsBoth && verbs.includes('delete') && second === undefined && !marks) return false;
+  if (difference === 'back' && token && verbs.includes('add')) return true;
+  return VERBS[difference].some((verb) => verbs.includes(verb));
 }
 
 function isAbout(note: Note, { named, verbs, cutoff, second, marks }: Reason) {

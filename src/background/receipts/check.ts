@@ -30,17 +30,18 @@ const lastChecked = new WeakMap<Subreddit, string>();
 /** One that was discarded unsent has no time from Reddit. */
 export const timeOf = ({ time, order }: Receipt) => time || Math.floor(order / 1000);
 
-const isOver = (receipt: Receipt, now: number) => now - timeOf(receipt) > KEPT_SECONDS;
+/** By the time of the latest listing, so that a receipt's last check has seen the whole of its week. */
+const isOver = (receipt: Receipt, { pages }: Subreddit) => (pages.listed.time ?? 0) - timeOf(receipt) > KEPT_SECONDS;
 
 /** What is stored for a finding. One that could not be checked keeps what it had. */
-function markOf(finding: Finding, { found }: Judged) {
+function verdictOf(finding: Finding, { found }: Judged) {
   if (finding.state === 'undone') return finding.undone.difference;
   if (finding.state === 'unchecked') return found[finding.wish.index];
   return finding.state === 'replaced' ? 'replaced' : undefined;
 }
 
 const newsIn = ({ findings, judged }: Review) =>
-  findings.filter((finding) => markOf(finding, judged) !== judged.found[finding.wish.index]);
+  findings.filter((finding) => verdictOf(finding, judged) !== judged.found[finding.wish.index]);
 
 /** An inherited receipt that was broken already is listed, but alerts nobody a second time. */
 const newlyUndone = (each: Review) =>
@@ -57,7 +58,7 @@ async function areLargeDue(subreddit: Subreddit, large: Receipt[]) {
   const hasOtherToolSaved =
     save !== undefined && save.id !== checked?.revision && save.time >= (large[0]?.firstAt ?? 0);
   const mayHaveMissedOne = (subreddit.pages.listed.gapTime ?? 0) > since;
-  return !checked || hasOtherToolSaved || mayHaveMissedOne || large.some((receipt) => isOver(receipt, subreddit.now()));
+  return !checked || hasOtherToolSaved || mayHaveMissedOne || large.some((receipt) => isOver(receipt, subreddit));
 }
 
 async function reviewWhatIsDue(subreddit: Subreddit, outbox: Outbox, receipts: Receipt[], isThorough: boolean) {
@@ -132,7 +133,7 @@ async function actOn(subreddit: Subreddit, outbox: Outbox, reviews: Review[], re
     if (!news.length && isInherited === judged.isInherited) continue;
     const hasUndone = news.some(({ state }) => state === 'undone');
     const saves = hasUndone ? await alertAbout(subreddit, outbox, each, revisions, ownTokens) : judged.savedSince;
-    const marks = findings.map((finding) => [finding.wish.index, markOf(finding, judged)]);
+    const marks = findings.map((finding) => [finding.wish.index, verdictOf(finding, judged)]);
     const found = Object.fromEntries(marks.filter(([, mark]) => mark));
     each.judged = { version: 1, found, savedSince: saves, isInherited: isInherited || undefined };
     await storeJudged(disk, scope, receipt.id, each.judged);
@@ -142,7 +143,7 @@ async function actOn(subreddit: Subreddit, outbox: Outbox, reviews: Review[], re
 /** Ends the receipts whose week is over. Oldest first, or an earlier wish would outlive the one that replaced it. */
 async function forgetOld(subreddit: Subreddit, reviews: Review[]) {
   const isDone = ({ receipt, findings }: Review) =>
-    isOver(receipt, subreddit.now()) && findings.every(({ state }) => state !== 'unchecked');
+    isOver(receipt, subreddit) && findings.every(({ state }) => state !== 'unchecked');
   const firstKept = reviews.findIndex((each) => !isDone(each));
   const ended = firstKept < 0 ? reviews : reviews.slice(0, firstKept);
   for (const { receipt } of ended) await deleteReceipt(subreddit.disk, subreddit.scope, receipt);
@@ -190,7 +191,7 @@ export function checkAllReceipts(subreddit: Subreddit, outbox: Outbox) {
 /** Checks the receipts against the kept pages, unless nothing has changed since the last check. Never rejects. */
 export function checkReceipts(subreddit: Subreddit, outbox: Outbox) {
   return subreddit.inTurn('check', async () => {
-    const today = Math.floor(subreddit.now() / 86_400);
+    const today = Math.floor((subreddit.pages.listed.time ?? 0) / 86_400);
     const state = `${subreddit.pages.turnover} ${outbox.turnover} ${today}`;
     if (lastChecked.get(subreddit) === state) return;
     const reviews = await check(subreddit, outbox, false).catch((error) => void explain(error));

@@ -27,11 +27,11 @@ const QUIET = { undoneCount: 0, savedSince: [], keepsBoth: false, alerts: [] };
 function rowOf(review: Review, outbox: Outbox, scope: string): RecentChange[] {
   const { receipt, details, findings, judged } = review;
   const known = { ...QUIET, id: receipt.id, time: timeOf(receipt) };
-  if (details.mayBeSaved?.length)
+  const undone = undoneIn(review);
+  if (details.mayBeSaved?.length && !undone.length)
     return [{ ...known, state: 'maybe-saved', count: details.mayBeSaved.length, lines: asLines(details.mayBeSaved) }];
   const standing = findings.filter(({ state }) => state !== 'replaced');
   if (!standing.length) return [];
-  const undone = undoneIn(review);
   if (!undone.length) {
     const state = standing.every((finding) => finding.state === 'holds') ? 'holds' : 'unchecked';
     return [{ ...known, state, count: standing.length, lines: asLines(standing.map(({ wish }) => wish.did)) }];

@@ -85,7 +85,7 @@ export async function review(subreddit: Subreddit, outbox: Outbox, receipts: Rec
     return undone ? { wish, state: 'undone', undone, now: notes.withOrigin(wish.did.note) } : { wish, state: 'holds' };
   }
 
-  const wishes = wishesIn(opened.map(({ receipt, details }) => ({ receipt, effects: details.effects })));
+  const wishes = wishesIn(opened);
   const findings = groupBy(wishes.map(find), ({ wish }) => wish.receipt);
   return opened.map(({ receipt, details }) => ({
     receipt,

@@ -18,6 +18,8 @@ export interface Effect {
 
 export interface Details {
   effects: Effect[];
+  /** The texts that the moderator saw beside the note, with its user, second and moderator. */
+  twins?: string[];
   /** Discarded after they were sent, where the history could not tell whether they had landed. */
   mayBeSaved?: NoteChange[];
   /** What Undo brings back of an entry that was discarded. */

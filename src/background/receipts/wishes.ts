@@ -1,12 +1,12 @@
 // What the receipts ask of each note, and whether the notes are so. It needs the current pages and no history. Pure.
 import { groupBy } from '../../codec/group';
 import { keyOf, type Note, type NoteChange, originOf } from '../../codec/note';
-import { copiesOf, indexNotes, type NoteIndex } from '../../codec/same';
+import { copiesOf, indexNotes, isSameNote, type NoteIndex } from '../../codec/same';
 import { alikeIn } from '../../codec/wiki/draft';
 import { isByRule, isOffTheMirror } from '../../codec/wiki/layout';
 import { isNoteChange } from '../../codec/wiki/plan';
 import { resultOf } from '../../codec/wiki/progress';
-import type { Difference, Effect, Receipt } from './store';
+import type { Details, Difference, Receipt } from './store';
 
 /** One change to one note, from a receipt. */
 export interface Wish {
@@ -18,6 +18,8 @@ export interface Wish {
   wanted: Note | null;
   /** The versions that this change, and ours before it, did away with. */
   replaced: Note[];
+  /** The texts that the moderator saw beside the note. */
+  twins: string[];
   /** A later change of ours is about the same note. */
   isShadowed: boolean;
 }
@@ -26,27 +28,36 @@ export const versionsOf = ({ wanted, replaced }: Wish) => (wanted ? [wanted, ...
 
 const isCopy = (a: Note, b: Note) => copiesOf(a, [b]).length > 0;
 
-/** Lets a wish take over from the earlier ones whose note it changes. */
-function succeed(wish: Wish, earlier: Wish[]) {
-  const touched = wish.wanted ? [wish.did.note, wish.wanted] : [wish.did.note];
+/** Whether `later` changes the note that `earlier` is about, as that one left it or in a wording that has come back. */
+function isAboutSameNote(earlier: Wish, later: Wish) {
+  const touches = (notes: Note[]) =>
+    notes.some((note) => [later.did.note, later.wanted].some((each) => each && isCopy(note, each)));
+  const { wanted, replaced } = earlier;
+  if (!wanted) return touches(replaced);
+  if (touches([wanted])) return true;
+  // A moderator who saw both wordings, or adds the old one again, is treating them as two notes.
+  const sawBoth = later.twins.some((text) => isSameNote({ ...wanted, text }, wanted));
+  return later.did.kind !== 'add' && !sawBoth && touches(replaced);
+}
+
+/** Lets a wish shadow the earlier ones on its note, and inherit the wordings that they did away with. */
+function takeOver(wish: Wish, earlier: Wish[]) {
   const isUnwanted = (note: Note) => !wish.wanted || !isCopy(note, wish.wanted);
   for (const other of earlier) {
-    const current = other.wanted ? [other.wanted] : other.replaced;
-    other.isShadowed = current.some((note) => touched.some((each) => isCopy(note, each)));
+    other.isShadowed = isAboutSameNote(other, wish);
     if (other.isShadowed) wish.replaced.push(...other.replaced);
-    // We have asked for an old wording again, beside the new one.
     else other.replaced = other.replaced.filter(isUnwanted);
   }
   wish.replaced = [...new Map(wish.replaced.filter(isUnwanted).map((note) => [keyOf(note), note])).values()];
 }
 
 /** `receipts` come oldest first. */
-export function wishesIn(receipts: { receipt: Receipt; effects: Effect[] }[]): Wish[] {
-  const wishes = receipts.flatMap(({ receipt, effects }) =>
+export function wishesIn(receipts: { receipt: Receipt; details: Details }[]): Wish[] {
+  const wishes = receipts.flatMap(({ receipt, details: { effects, twins = [] } }) =>
     effects.flatMap(({ did }, index): Wish[] => {
       if (!isNoteChange(did)) return [];
       const replaced = did.kind === 'edit' || did.kind === 'remove' ? [did.note] : [];
-      return [{ receipt, index, did, wanted: resultOf(did), replaced, isShadowed: false }];
+      return [{ receipt, index, did, wanted: resultOf(did), replaced, twins, isShadowed: false }];
     }),
   );
   for (const family of groupBy(wishes, ({ did }) => originOf(did.note)).values()) {
@@ -62,7 +73,7 @@ function chain(family: Wish[]) {
   for (const wish of family) {
     const alike = versionsOf(wish).flatMap((note) => alikeIn(wordings, note).map(keyOf));
     const earlier = new Set([...new Set(alike)].flatMap((wording) => byWording.get(wording) ?? []));
-    succeed(
+    takeOver(
       wish,
       [...earlier].filter(({ isShadowed }) => !isShadowed),
     );

@@ -65,7 +65,7 @@ async function repairSkipped(
 ) {
   const [parent] = earlier;
   if (parent && parent.id !== base) await repair(subreddit, outbox, entry, base, parent);
-  // The same can happen to the empty page with which a Sidenote creates one.
+  // Our base may be the empty page that a Sidenote created just as somebody else was creating it with notes.
   const position = earlier.findIndex((revision) => revision.id === base && readReason(revision).base === '');
   const beforeCreation = position < 0 ? undefined : earlier[position + 1];
   if (beforeCreation) await repair(subreddit, outbox, entry, '', beforeCreation);

@@ -1,7 +1,7 @@
 // Which of one queue's entries go next. Changes to one note go in the order in which they were asked for. Pure.
 import { originOf } from '../../codec/note';
 import type { Change } from '../../messages';
-import { type Entry, isBlocked, isLongWork, unfinished } from './entry';
+import { type Entry, isBlocked, isLongWork, isNative, unfinished } from './entry';
 
 /** Nothing is put off for longer, so a later time means that the clock has been put back. */
 const LONGEST_WAIT_MS = 602_000;
@@ -41,6 +41,9 @@ class Holds {
   }
 }
 
+/** An alert holds up nothing. A wiki change that Reddit refused waits for the moderator, but keeps its place. */
+const isInLine = (entry: Entry) => entry.dueAt !== null || (entry.problem?.kind === 'refused' && !isNative(entry));
+
 export interface Turn {
   entry: Entry;
   /** The postponed entry that it has to wait for. */
@@ -51,12 +54,12 @@ export interface Turn {
 export function turnsIn(queue: Entry[]): Turn[] {
   const holds = new Holds();
   const turns: Turn[] = [];
-  for (const entry of queue.filter(({ dueAt }) => dueAt !== null)) {
+  for (const entry of queue.filter(isInLine)) {
     // An Undo does not know its changes yet, but they will be about the same notes.
     const undone = queue.filter(({ id }) => entry.undoes?.includes(id));
     for (const other of undone) holds.add(other, other.changes);
     if (undone.length) continue;
-    const isDue = waitOf(entry) === 0;
+    const isDue = entry.dueAt !== null && waitOf(entry) === 0;
     const behind = isDue ? holds.ahead(entry) : entry;
     if (behind) holds.add(behind, changesLeft(entry));
     if (isDue) turns.push({ entry, behind });

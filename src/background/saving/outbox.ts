@@ -4,7 +4,7 @@ import { isPassing, type Problem } from '../../problems';
 import { newestOrder, type Receipt, receiptKeys, receiptsById, storeReceipt } from '../receipts/store';
 import type { Store } from '../storage';
 import { type Entry, isBlocked, type NewEntry, notBegun, scopeOf, unfinished } from './entry';
-import { outcomeOf } from './outcome';
+import { leftBy } from './outcome';
 
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
@@ -69,7 +69,7 @@ export class Outbox {
 
   /** Replaces an entry by its receipt. Each step can be repeated, should the worker die before the last. */
   async finish(entry: Entry) {
-    const { receipt, details, takeBack } = outcomeOf(entry);
+    const { receipt, details, takeBack } = leftBy(entry);
     // It takes the entry's own place in the order, ahead of whatever was asked for after the Discard.
     if (takeBack) await this.add(takeBack, entry.order + 1);
     const alert = entry.answers && this.find(entry.answers.id);

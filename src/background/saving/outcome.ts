@@ -43,7 +43,18 @@ function discardedPart(entry: Entry): Details['discarded'] {
   return { changes: discarded.map((index) => changes[index] as Change), spelling, problem: alert };
 }
 
-export function outcomeOf(entry: Entry): { receipt: Receipt; details: Details; takeBack?: NewEntry } {
+/** Those that were sent, with no listing to tell whether they landed. */
+function changesInDoubt({ changes, progress, attempts }: Entry): NoteChange[] {
+  const unsettled = new Set(attempts.flatMap(({ results }) => results.map(([index]) => index)));
+  return changes.filter((change, index): change is NoteChange => {
+    const each = progress[index] as Progress;
+    const isInDoubt =
+      ('mayHaveLanded' in each && each.mayHaveLanded) || (each.stage === 'waiting' && unsettled.has(index));
+    return isNoteChange(change) && isInDoubt;
+  });
+}
+
+export function leftBy(entry: Entry): { receipt: Receipt; details: Details; takeBack?: NewEntry } {
   const { id, order, changes, progress, trail, kind } = entry;
   const discarded = new Set(entry.discarded);
   const kept = [...changes.keys()].filter((index) => !discarded.has(index));
@@ -52,16 +63,13 @@ export function outcomeOf(entry: Entry): { receipt: Receipt; details: Details; t
     isNative(entry) ? [] : indexes.flatMap((index) => effectOf(changes[index] as Change, progress[index] as Progress));
 
   const effects = kind === 'carried' || kind === 'by-rule' ? [] : effectsOf(kept);
-  const mayBeSaved = changes.filter((change, index): change is NoteChange => {
-    const each = progress[index] as Progress;
-    return isNoteChange(change) && 'mayHaveLanded' in each && each.mayHaveLanded === true;
-  });
+  const mayBeSaved = changesInDoubt(entry);
   const done = kept.filter((index) => stageOf(index) === 'done' || stageOf(index) === 'was-so').length;
   const missed = kept.filter((index) => stageOf(index) === 'missed').length;
   const reverse = reverseOf(effectsOf([...discarded]));
   return {
     receipt: { version: 2, id, order, ...trail, done, missed, isInDoubt: mayBeSaved.length > 0 || undefined },
-    details: { effects, mayBeSaved, discarded: effects.length ? undefined : discardedPart(entry) },
+    details: { effects, twins: entry.twins, mayBeSaved, discarded: effects.length ? undefined : discardedPart(entry) },
     takeBack: reverse.length ? { ...ownerOf(entry), id: `back-${order}`, changes: reverse } : undefined,
   };
 }

@@ -2,6 +2,7 @@
 import { PageError } from '../../codec/json';
 import { isShard, layoutOf, type Needs, pagesFor, type Snapshot, TOOLBOX } from '../../codec/wiki/layout';
 import { type Item, type Plan, type PlannedWrite, plan } from '../../codec/wiki/plan';
+import type { Begun } from '../../codec/wiki/progress';
 import { notesWrite, type Write } from '../../codec/wiki/texts';
 import { problem } from '../../problems';
 import type { Urgency } from '../../reddit/budget';
@@ -21,7 +22,7 @@ export interface Run {
   /** Something was written, or refused, since the pages were last listed. */
   mustList: boolean;
   /** How often the pages were listed for an entry that seemed to have nothing to write. */
-  looks: Map<Entry, number>;
+  listings: Map<Entry, number>;
   /** Both since the last round that got anywhere. */
   conflicts: number;
   idleRounds: number;
@@ -51,20 +52,25 @@ async function urgencyOf({ pages }: Subreddit, entries: Entry[]): Promise<Urgenc
   return homes.length > LONG_WORK.shards ? 'extra' : 'save';
 }
 
+/** A note that has just been typed can be in no archive, unless it may have been saved a while ago. */
+function isNew({ spelling, changes: [change], progress: [progress] }: Entry) {
+  const mayHaveLanded = progress?.stage === 'waiting' && progress.mayHaveLanded;
+  return spelling !== undefined && change?.kind === 'add' && !change.note.archived && !mayHaveLanded;
+}
+
 function needsOf(entries: Entry[]): Needs {
-  // A note that has just been typed can be in no archive.
-  const isNew = ({ spelling, changes: [change] }: Entry) => spelling && change?.kind === 'add' && !change.note.archived;
   const changes = entries.flatMap((entry) => entry.changes);
   const users = changes.every((change) => 'note' in change) ? changes.map(({ note }) => note.user) : undefined;
   return { level: entries.every(isNew) ? 'live' : 'all', users };
 }
 
 /** Lists the revisions, unless the kept pages will do. Resolves to whether it did. */
-async function listIfNeeded({ pages }: Subreddit, entries: Entry[], needs: Needs, run: Run) {
+async function listIfNeeded({ pages }: Subreddit, entries: Entry[], run: Run) {
   // Reddit would let a restore through over any later revision that is damaged in the same way.
-  const unlisted = entries.filter((entry) => !run.looks.has(entry) && unfinished(entry)[0]?.[1].kind === 'restore');
-  for (const entry of unlisted) run.looks.set(entry, 1);
+  const unlisted = entries.filter((entry) => !run.listings.has(entry) && unfinished(entry)[0]?.[1].kind === 'restore');
+  for (const entry of unlisted) run.listings.set(entry, 1);
   if (!run.mustList && !unlisted.length && !entries.some(isUnderWay)) return false;
+  const needs = needsOf(entries);
   const used = pagesFor(await pages.load(needs), needs);
   await pages.confirm((name) => used.includes(name) && (name !== TOOLBOX || !needs.users));
   run.mustList = false;
@@ -90,10 +96,10 @@ async function conclude(
   blocked: Plan<Entry>['blocked'],
 ) {
   const unsure = [...new Set([...idle.map(({ entry }) => entry), ...blocked.keys()])];
-  const looks = Math.min(...unsure.map((entry) => (run.looks.get(entry) ?? 0) + (blocked.has(entry) ? 1 : 0)));
-  if (looks < 2) {
-    if (looks && idle.length) await sleep(SECOND_LOOK_MS);
-    for (const entry of unsure) run.looks.set(entry, (run.looks.get(entry) ?? 0) + 1);
+  const listings = Math.min(...unsure.map((entry) => (run.listings.get(entry) ?? 0) + (blocked.has(entry) ? 1 : 0)));
+  if (listings < 2) {
+    if (listings && idle.length) await sleep(SECOND_LOOK_MS);
+    for (const entry of unsure) run.listings.set(entry, (run.listings.get(entry) ?? 0) + 1);
     run.mustList = true;
     return;
   }
@@ -111,13 +117,14 @@ async function writeNotes(round: Round, planned: PlannedWrite<Entry>) {
   }
   const next = await notesWrite(snapshot, planned, authorIn(subreddit));
   if (next && next.text !== next.page.text) return write(round, next);
-  // The changes cancel each other out, as when a note is added and deleted while offline.
-  if (next)
-    return conclude(
-      round,
-      next.items.map((item) => ({ ...item, progress: { stage: 'was-so' } })),
-      new Map(),
-    );
+  if (next) {
+    // The changes cancel each other out, as when a note is added and deleted while offline. Each can still be undone.
+    const asDone = (item: Item<Entry>): Item<Entry> => ({
+      ...item,
+      progress: { stage: 'done', did: (item.progress as Begun).did },
+    });
+    return conclude(round, next.items.map(asDone), new Map());
+  }
   if (!isShard(planned.page.name)) return outbox.postpone((planned.items[0] as Item<Entry>).entry, problem('full'));
   run.mustList = true;
   return split(subreddit, snapshot, planned.page);
@@ -142,11 +149,10 @@ async function writeWholePage(round: Round, item: Item<Entry>) {
 }
 
 export async function saveRound(subreddit: Subreddit, outbox: Outbox, entries: Entry[], run: Run) {
-  const needs = needsOf(entries);
-  const hasListed = await listIfNeeded(subreddit, entries, needs, run);
+  const hasListed = await listIfNeeded(subreddit, entries, run);
   for (const entry of entries) await learnWhatLanded(subreddit, outbox, entry);
   const urgency = await urgencyOf(subreddit, entries);
-  const snapshot = await subreddit.pages.load(needs, urgency);
+  const snapshot = await subreddit.pages.load(needsOf(entries), urgency);
   subreddit.problem = undefined;
   // What reached a split shard late goes into the same plan.
   if (await finishSplits(subreddit, outbox, snapshot)) return;

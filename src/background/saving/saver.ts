@@ -67,7 +67,7 @@ export class Saver {
   private retryThoseAhead(queue: string) {
     for (const { entry, behind } of this.turns(queue)) {
       if (!behind?.problem || entry.problem) continue;
-      this.outbox.hurry((_, other) => other === behind);
+      behind.dueAt = 0;
       this.outbox.save(entry, { problem: behind.problem }).catch(explain);
     }
   }
@@ -87,7 +87,7 @@ export class Saver {
   private async drain(queue: string) {
     // Those that are only backing off go along in the same write.
     this.outbox.hurry((problem, entry) => isPassing(problem) && queueOf(entry) === queue);
-    const run: Run = { mustList: false, looks: new Map(), conflicts: 0, idleRounds: 0 };
+    const run: Run = { mustList: false, listings: new Map(), conflicts: 0, idleRounds: 0 };
     let subreddit: Subreddit | undefined;
     for (let due = await this.due(queue); due[0]; due = await this.due(queue)) {
       try {

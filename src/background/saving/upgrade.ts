@@ -3,6 +3,7 @@ import type { NoteChange } from '../../codec/note';
 import { isNoteChange } from '../../codec/wiki/plan';
 import type { Progress } from '../../codec/wiki/progress';
 import type { Change } from '../../messages';
+import { problem } from '../../problems';
 import { upgradeReceipts } from '../receipts/upgrade';
 import type { Store } from '../storage';
 import type { Attempt, Entry } from './entry';
@@ -26,6 +27,8 @@ interface Progress2 {
 
 type Entry2 = Earlier<2, Progress2> & {
   kind?: 'bulk' | 'repair' | 'carried';
+  /** Set on a repair that nobody had asked for. */
+  seenAt?: number;
   trail: { tokens: string[]; time: number };
 };
 
@@ -67,7 +70,20 @@ function upgradeKind({ id, kind }: Entry2): Entry['kind'] {
   return kind === 'repair' ? undefined : kind;
 }
 
-function fromVersion2(old: Entry2): Entry {
+/** An unasked repair rested on a guess, so one that has not begun becomes an alert. */
+function asAlert({ seenAt, attempts, progress, changes }: Entry2): Partial<Entry> {
+  if (!seenAt || attempts.length || progress.some(({ did }) => did)) return {};
+  const isDeletion = changes.every(({ kind }) => kind === 'remove');
+  return { problem: problem(isDeletion ? 'returned' : 'overwritten'), dueAt: null };
+}
+
+/** Version 2 did not tell a Discard from an Undo, but an Undo has an entry of its own, which does the taking back. */
+function discardedIn({ id, isCancelled, progress }: Entry2, undone: string[]) {
+  if (!isCancelled || undone.includes(id)) return undefined;
+  return [...progress.keys()].filter((index) => !progress[index]?.end);
+}
+
+function fromVersion2(old: Entry2, undone: string[]): Entry {
   const { tokens, time } = old.trail;
   return {
     ...old,
@@ -79,16 +95,19 @@ function fromVersion2(old: Entry2): Entry {
       results: attempt.results.map(([index, progress]) => [index, upgradeProgress(progress)]),
     })),
     trail: { tokens, firstAt: time, time },
+    discarded: discardedIn(old, undone),
+    ...asAlert(old),
   };
 }
 
-function upgradeEntry(stored: Entry | Entry1 | Entry2): Entry {
-  if (stored.version === 1) return fromVersion2(fromVersion1(stored));
-  return stored.version === 2 ? fromVersion2(stored) : stored;
+function upgradeEntry(stored: Entry | Entry1 | Entry2, undone: string[]): Entry {
+  if (stored.version === 1) return fromVersion2(fromVersion1(stored), undone);
+  return stored.version === 2 ? fromVersion2(stored, undone) : stored;
 }
 
 export async function loadUnsent(disk: Store): Promise<Entry[]> {
   await upgradeReceipts(disk);
   const stored = await disk.list<Entry | Entry1 | Entry2>('unsent/');
-  return stored.map(upgradeEntry).sort((a, b) => a.order - b.order);
+  const undone = stored.flatMap(({ undoes = [] }) => undoes);
+  return stored.map((entry) => upgradeEntry(entry, undone)).sort((a, b) => a.order - b.order);
 }

@@ -4,7 +4,7 @@ import { concernsUs } from '../../codec/wiki/layout';
 import { type Revision, readReason } from '../../codec/wiki/reasons';
 import type { Listing } from '../../reddit/listing';
 
-/** Times are the computer's in milliseconds where the name ends in `at`, and otherwise Reddit's in seconds. */
+/** Here, times are the computer's in milliseconds where the name ends in `at`, and otherwise Reddit's in seconds. */
 export interface Listed {
   /** Each page's newest revision. */
   latest: Record<string, { id: string; time: number }>;

@@ -295,7 +295,7 @@ export class Pages {
   private async listOne(name: string, urgency: Urgency) {
     const listing = await this.wiki(urgency).revisions(name, LISTING_LENGTH);
     learnOne(this.listed, name, listing);
-    if (this.lacksListing()) this.listed.at = Date.now();
+    if (this.lacksListing()) Object.assign(this.listed, { at: Date.now(), time: this.now() });
     await this.confirmWrites();
   }
 

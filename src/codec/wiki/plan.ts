@@ -134,9 +134,10 @@ class Planner<Entry extends Batch> {
       return false;
     }
     if (step.page === undefined) {
-      // An ending that rests on this very write is decided once that has landed.
+      // It needs no write only because of an earlier change in this one, so it waits to see that land.
       if (keys.some((key) => this.altered.has(key))) return false;
       this.plan.ended.push({ entry, index, progress: step.progress, edits: [] });
+      // "Nothing to do" is looked at a second time before it counts, and later changes wait for that.
       return before.stage === 'begun';
     }
     if (!this.join({ entry, index, progress: step.progress, edits: step.edits }, before, step)) return false;
