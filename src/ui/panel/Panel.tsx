@@ -4,7 +4,6 @@ import { ask, type View } from '../../messages';
 import type { Settings } from '../../settings';
 import { Alert, Quiet } from '../parts';
 import { useLoaded } from '../useLoaded';
-import { Elsewhere } from './Elsewhere';
 import type { Subject } from './subject';
 import { UserNotes } from './UserNotes';
 
@@ -88,8 +87,6 @@ export function Panel(props: Props) {
       initial={isStart ? initial : undefined}
       onSubreddit={pick}
       onSaved={settings.closeAfterSaving ? onClose : undefined}
-    >
-      {others[0] && <Elsewhere key={subreddit} user={user} subreddits={others} onPick={pick} />}
-    </UserNotes>
+    />
   );
 }

@@ -4,6 +4,7 @@ import { ask, type View } from '../../messages';
 import { type Problem, problemOf } from '../../problems';
 import type { Settings } from '../../settings';
 import { Quiet } from '../parts';
+import { Elsewhere } from './Elsewhere';
 import { History, summaryOf } from './History';
 import { historyAsMarkdown } from './markdown';
 import { NoteForm } from './NoteForm';
@@ -24,8 +25,6 @@ interface Props extends Subject {
   initial?: View;
   /** Draws the panel's header, with this button in it. */
   header(button: ComponentChildren): ComponentChildren;
-  /** Goes under the form. */
-  children: ComponentChildren;
   onSubreddit(subreddit: string): void;
   onUser(user: string): void;
   /** A note was saved, with nothing beside it whose outcome must be seen. */
@@ -86,11 +85,15 @@ export function UserNotes(props: Props) {
     send(form, press);
   }
 
+  function writeIn(other: string) {
+    props.onSubreddit(other);
+    focusBox();
+  }
+
   function reopen(copy: Copy) {
     forget(copy);
-    props.onSubreddit(copy.subreddit);
+    writeIn(copy.subreddit);
     dispatch({ did: 'get back', sent: { ...copy.form, ticks: {} } });
-    focusBox();
   }
 
   async function copyHistory() {
@@ -134,7 +137,7 @@ export function UserNotes(props: Props) {
         go={(route) => settle(ask('openOptions', { route }))}
       />
       <NoteForm {...{ form, dispatch, press, setting, setup, others, box, focusBox }} onSave={save} />
-      {props.children}
+      {others[0] && <Elsewhere key={subreddit} user={user} subreddits={others} onPick={writeIn} />}
     </div>
   );
 }
