@@ -170,6 +170,7 @@ test('a draft keeps its link, follows to another subreddit, and is saved once fr
   for (const name of ['a_1', SUBREDDIT]) {
     await subreddit.selectOption(name);
     await expect(noteBox(page)).toHaveValue('begun on a comment');
+    await expect(tick(page, 'Link to this comment')).toBeChecked();
     await expect(subreddit).toBeFocused();
   }
   const mail = await chrome.context.newPage();

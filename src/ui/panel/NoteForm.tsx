@@ -74,7 +74,7 @@ function requirements({ setting: { team }, press, setup }: FormProps) {
 
 export function NoteForm(props: Props) {
   const { form, dispatch, press, setting, box, focusBox, onSave } = props;
-  const { subreddit, link, team } = setting;
+  const { subreddit, team } = setting;
   const { value: usual } = useLoaded(() => ask('usualNotes', { subreddit }), [subreddit, team === null]);
   const edit = form.mode.name === 'editing' ? form.mode.edit : undefined;
   const required = requirements(props);
@@ -106,7 +106,7 @@ export function NoteForm(props: Props) {
         types={team?.types ?? []}
         usual={edit ? [] : usual}
         keepsType={form.draft.type !== undefined}
-        onChange={(fields) => dispatch({ did: 'write', fields, link })}
+        onChange={(fields) => dispatch({ did: 'write', fields, link: press.link })}
         onEnter={onSave}
       />
       {required && <p class="hint">{required}</p>}

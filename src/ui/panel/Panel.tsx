@@ -81,7 +81,7 @@ export function Panel(props: Props) {
   return (
     <UserNotes
       key={account.name}
-      {...{ user, subreddit, link, settings, others, header, onUser }}
+      {...{ user, subreddit, link, settings, others, header, isStart, onUser }}
       account={account.name}
       item={isStart ? item : null}
       initial={isStart ? initial : undefined}

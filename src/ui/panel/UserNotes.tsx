@@ -19,6 +19,8 @@ import { useUser } from './useUser';
 
 interface Props extends Subject {
   account: string;
+  /** This is the subreddit that the panel opened on. */
+  isStart: boolean;
   /** The moderator's other subreddits. */
   others: string[];
   settings: Settings;

@@ -13,6 +13,8 @@ export const KINDS = ['ban', 'mute'] as const;
 /** All that the form depends on, besides what the moderator has put into it. */
 export interface Setting extends Subject {
   account: string;
+  /** False once another subreddit is chosen. A note that is begun there links to nothing. */
+  isStart: boolean;
   settings: Settings;
   /** Null while the team's types and rules are unread. */
   team: FormSetup['team'];
@@ -111,7 +113,7 @@ export function pressOf(form: Form, setting: Setting): Press {
     const request = { account, subreddit, note, replaces, saveTo: 'wiki' as const, mayLink: false, orders: [] };
     return { request, text, link: null, kinds: [], alsoIn: [], label: 'Save' };
   }
-  const link = (draft.text && draft.link) || setting.link;
+  const link = (draft.text && draft.link) || (setting.isStart ? setting.link : null);
   const isLinked = draft.linked ?? (team?.rules.requireLink || settings.linkByDefault);
   const type = typeOf(form, team?.types ?? [], settings.defaultType);
   const kinds = KINDS.filter((kind) => ticks[kind] && !refusals[kind]);
