@@ -94,8 +94,16 @@ export class Account {
     const api = (urgency: Urgency) => this.session.at(urgency);
     const announce = () => this.onChange(role.name);
     const subreddit = this.opened.get(lower) ?? {
-      ...{ ...role, account: this.name, scope, jar, api, disk, cache, announce },
-      ...{ inTurn: createQueue(), noted: this.noted, goneOver: {} },
+      ...role,
+      account: this.name,
+      scope,
+      jar,
+      api,
+      disk,
+      cache,
+      announce,
+      inTurn: createQueue(),
+      noted: this.noted,
       now: () => this.session.now(),
       budget: () => this.session.budget,
       pages: new Pages(

@@ -10,7 +10,7 @@ import { explain } from './failure';
 import { CLOCK_SLACK_MS, type Freshness, newsOf } from './feed/freshness';
 import { isWanted } from './feed/news';
 import { Tracker } from './feed/tracker';
-import { attempt, catchUp, know, lockOldest, STALE_MS, setCurrentAt, setProblem } from './reading';
+import { attempt, catchUp, loadState, lockOldest, STALE_MS, setCurrentAt, setProblem } from './reading';
 import type { Outbox } from './saving/outbox';
 import type { Subreddit } from './subreddit';
 import { createQueue, sleep } from './turns';
@@ -76,7 +76,7 @@ export class ChangesFeed {
         await this.list(subreddit, isWithin(heardAt, STALE_MS) ? 'poll' : 'panel');
     });
     if (this.tracker.isBehind(subreddit)) await this.download(subreddit, 'panel');
-    await know(subreddit, this.outbox, { level: 'live', users }, 'panel');
+    await loadState(subreddit, this.outbox, { level: 'live', users }, 'panel');
   }
 
   /** For looking a user up in many subreddits, where an hour-old copy will do unless it is known to be wrong. */

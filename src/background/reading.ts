@@ -8,7 +8,7 @@ import type { Outbox } from './saving/outbox';
 import { finishSplits } from './saving/split';
 import { ensurePrivate, type Subreddit, wasPublic } from './subreddit';
 import { sleep } from './turns';
-import { hasAll, type Known, notedUsers } from './views';
+import { hasAll, notedUsers, type SubredditState } from './views';
 
 const RETRY_MS = 25_000;
 const DAY_MS = 86_400_000;
@@ -55,12 +55,12 @@ export async function attempt(subreddit: Subreddit, urgency: Urgency, task: () =
 }
 
 /** From the kept pages. Only where those lack what `needs` names does it wait for Reddit. */
-export async function know(
+export async function loadState(
   subreddit: Subreddit,
   outbox: Outbox,
   needs?: Needs,
   urgency: Urgency = 'badge',
-): Promise<Known> {
+): Promise<SubredditState> {
   const { account, name, pages, scope } = subreddit;
   const kept = () => pages.load({ level: 'all', users: needs?.users });
   // Taken before the pages, so that a change which lands meanwhile is in one or the other.
@@ -96,13 +96,12 @@ export async function catchUp(subreddit: Subreddit, outbox: Outbox, urgency?: Ur
 async function keepNotedUsers(subreddit: Subreddit) {
   const { pages, cache, scope, name } = subreddit;
   const snapshot = await pages.load({ level: 'live' });
-  const state = subreddit.goneOver;
   const versions = [...snapshot.values()]
     .filter((page) => holdsNotes(page.name))
     .map(({ version }) => version)
     .join();
-  if (state.noted === versions) return;
-  state.noted = versions;
+  if (subreddit.notedVersions === versions) return;
+  subreddit.notedVersions = versions;
   const users = notedUsers(snapshot);
   subreddit.noted.bySubreddit?.set(name, users);
   await cache.set(`noted/${scope}`, { subreddit: name, users });

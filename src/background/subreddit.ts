@@ -25,8 +25,8 @@ export interface Subreddit extends Moderated {
   inTurn: ReturnType<typeof createQueue>;
   /** Shared by the account's subreddits; see `notedUsers`. */
   noted: { bySubreddit?: Map<string, string> };
-  /** What its pages were when they were last gone over. */
-  goneOver: { noted?: string };
+  /** The versions of the pages from which its noted users were last listed. */
+  notedVersions?: string;
   /** Tells the tabs to ask again. */
   announce(): void;
   /** Why its pages could not be read, the last time that was tried. */

@@ -28,13 +28,14 @@ import {
   teamNotes,
   USERNOTES,
 } from '../codec/wiki/layout';
-import type { Change, Heading, Outline, ShownNote } from '../messages';
+import type { Change, Outline, ShownNote, SubredditFacts } from '../messages';
 import { isAlert, type Problem, problem } from '../problems';
 import { type Entry, unfinished } from './saving/entry';
 import { pendingIn } from './saving/unsent';
 
 /** A subreddit at one moment. */
-export interface Known extends Pick<Heading, 'account' | 'subreddit' | 'wasPublic' | 'keptAt' | 'losses'> {
+export interface SubredditState
+  extends Pick<SubredditFacts, 'account' | 'subreddit' | 'wasPublic' | 'keptAt' | 'losses'> {
   pages: Snapshot;
   entries: Entry[];
   /** Why Reddit could not be asked. */
@@ -56,7 +57,10 @@ const isUnparsable = (page?: Page) => Boolean(page?.text?.trim()) && !configOf(p
 const addsLiveNote = (change: Change) =>
   change.kind === 'add' ? !change.note.archived : change.kind === 'move' && !change.archived;
 
-export function headingOf({ pages, entries, problem: failure, keptAt, ...names }: Known, users?: string[]): Heading {
+export function factsOf(
+  { pages, entries, problem: failure, keptAt, ...names }: SubredditState,
+  users?: string[],
+): SubredditFacts {
   const layout = layoutOf(pages);
   let config = configIn(pages);
   for (const change of entries.flatMap((entry) => (entry.isCancelled ? [] : entry.changes.slice(0, 2)))) {
@@ -84,7 +88,7 @@ export function headingOf({ pages, entries, problem: failure, keptAt, ...names }
   };
 }
 
-export function notesFor({ pages, entries }: Known, users: string[]): ShownNote[][] {
+export function notesFor({ pages, entries }: SubredditState, users: string[]): ShownNote[][] {
   const layout = layoutOf(pages);
   const pending = groupBy(pendingIn(entries), ({ change }) => change.note.user.toLowerCase());
   return users.map((user) => {
@@ -98,7 +102,7 @@ export function notesFor({ pages, entries }: Known, users: string[]): ShownNote[
   });
 }
 
-export function outlineOf(known: Known): Outline {
+export function outlineOf(known: SubredditState): Outline {
   const { pages, entries } = known;
   const used = notesPages(pages);
   const isJoined = layoutOf(pages).hasMirror;
@@ -118,7 +122,7 @@ export function outlineOf(known: Known): Outline {
       }),
   );
   return {
-    ...headingOf(known),
+    ...factsOf(known),
     parts,
     isWhole: hasAll(pages, { level: 'all' }),
     incoming: entries

@@ -5,7 +5,7 @@ import type { Api } from './session';
 type Kind = 'ban' | 'mute';
 
 /** A user's entry on the list of the banned or of the muted. */
-export interface Listed {
+export interface ListEntry {
   date: number;
   note: string;
   /** Whole days; null is for good, and undefined where Reddit does not say. */
@@ -26,7 +26,7 @@ export interface Terms {
 const LISTS = { ban: 'banned', mute: 'muted' };
 const MAX_BAN_NOTE_LENGTH = 300;
 
-export async function findListed(api: Api, subreddit: string, kind: Kind, user: string): Promise<Listed | null> {
+export async function findListed(api: Api, subreddit: string, kind: Kind, user: string): Promise<ListEntry | null> {
   type Item = { name?: string; date: number; note?: string; days_left?: number | null };
   const { items } = await readListing<Item>(api, `/r/${subreddit}/about/${LISTS[kind]}`, 1, null, { user });
   const item = items.find(({ name }) => name?.toLowerCase() === user.toLowerCase());

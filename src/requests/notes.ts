@@ -15,7 +15,7 @@ export interface ShownNote extends Note {
 }
 
 /** What is known of one subreddit, apart from its notes. */
-export interface Heading {
+export interface SubredditFacts {
   account: string;
   subreddit: string;
   types: NoteType[];
@@ -41,7 +41,7 @@ export interface Heading {
 }
 
 /** What a tab learns about one subreddit. */
-export interface View extends Heading {
+export interface View extends SubredditFacts {
   /** One list for each user asked about, in that order. */
   notes: ShownNote[][];
   /** For each of those users, the other subreddits whose kept pages have notes on them. */
@@ -49,7 +49,7 @@ export interface View extends Heading {
 }
 
 /** The manager fetches notes a page at a time, and again only when that page's version changes. */
-export interface Outline extends Heading {
+export interface Outline extends SubredditFacts {
   parts: { page: string; version: string; revision: string; readable?: Revision }[];
   /** False until the layout, the types, the rules and every archive page have been read. */
   isWhole: boolean;
@@ -84,7 +84,7 @@ export interface NotesReplies {
   refresh: null;
   dismissWasPublic: null;
   /** Without `load` it makes no request, and the count is null where no page is kept. */
-  count: Heading & { count: number | null };
+  count: SubredditFacts & { count: number | null };
   /** Reads what is missing while the budget allows; if not, `problem` is 'rate-limited' and says when to ask again. */
   outline: Outline;
   notesOnPage: Note[];

@@ -2,16 +2,12 @@
 import * as v from 'valibot';
 import type { NoteChange } from '../codec/note';
 import type { Page } from '../codec/wiki/layout';
+import type { Revision as WikiRevision } from '../codec/wiki/reasons';
 import type { Problem } from '../problems';
 import { flag, id, page, subreddit } from './fields';
 import { anyPage } from './page-changes';
 
-export interface Revision {
-  id: string;
-  time: number;
-  author: string | null;
-  reason: string;
-}
+export type Revision = Omit<WikiRevision, 'page'>;
 
 /** A page that has lost its notes, or its settings. */
 export interface Loss {

@@ -1,4 +1,4 @@
-import type { Heading, Loss } from '../messages';
+import type { Loss, SubredditFacts } from '../messages';
 import { exactTime, plural, relativeTime } from './format';
 import { Button } from './parts';
 
@@ -12,11 +12,11 @@ export function describeLoss({ page, by, wasRemoved, missing }: Loss) {
 }
 
 /** Whether the notice shows. */
-export const hasLoss = (view?: Heading & { losses?: Loss[] }) =>
+export const hasLoss = (view?: SubredditFacts & { losses?: Loss[] }) =>
   Boolean(view?.losses?.length || view?.readableAt || view?.problem?.kind === 'damaged');
 
 interface Props {
-  view?: Heading & { losses?: Loss[] };
+  view?: SubredditFacts & { losses?: Loss[] };
   /** Shows a route of the options page. */
   go(route: string): void;
 }

@@ -13,7 +13,7 @@ import {
   USERNOTES,
 } from '../../codec/wiki/layout';
 import { isRedditError, RedditError } from '../../reddit/errors';
-import { assume, failed, notTried, type Outcome, passed } from './outcome';
+import { assume, type CheckResult, failed, notTried, passed } from './outcome';
 import { NoRequestsLeft, type Prober } from './prober';
 
 /** What this browser has of a wiki, without asking Reddit. */
@@ -47,7 +47,7 @@ export class NotesPages {
     private readonly week?: Week,
   ) {}
 
-  async checkContents(): Promise<Outcome> {
+  async checkContents(): Promise<CheckResult> {
     const names = await this.findHolders();
     this.holders = names;
     for (const [i, name] of names.entries()) {
@@ -64,7 +64,7 @@ export class NotesPages {
     return passed(`Reddit sends ${names.length > 1 ? `all ${names.length} pages` : 'it'}, and the notes can be read.`);
   }
 
-  async checkWhoCanRead(): Promise<Outcome> {
+  async checkWhoCanRead(): Promise<CheckResult> {
     if (!this.holders?.length) return notTried('This needs a page of notes.');
     for (const [i, name] of this.holders.entries()) {
       const reply = await this.prober

@@ -5,12 +5,12 @@ import { isRedditError, unexpectedReply } from '../../reddit/errors';
 import { explain } from '../failure';
 import { NoRequestsLeft } from './prober';
 
-export type Outcome = Omit<CheckLine, 'name'>;
+export type CheckResult = Omit<CheckLine, 'name'>;
 export type Listing<Item> = { data?: { children?: Item[]; after?: string | null } };
 
-export const passed = (detail: string): Outcome => ({ result: 'passed', detail });
-export const failed = (detail: string): Outcome => ({ result: 'failed', detail });
-export const notTried = (detail: string): Outcome => ({ result: 'not tried', detail });
+export const passed = (detail: string): CheckResult => ({ result: 'passed', detail });
+export const failed = (detail: string): CheckResult => ({ result: 'failed', detail });
+export const notTried = (detail: string): CheckResult => ({ result: 'not tried', detail });
 
 export function assume(isSo: unknown): asserts isSo {
   if (!isSo) throw unexpectedReply();
@@ -29,7 +29,7 @@ function causeIn(error: unknown) {
 }
 
 /** The cause comes first, and then what it means for the moderator. */
-export function outcomeOf(error: unknown, consequence: string): Outcome {
+export function outcomeOf(error: unknown, consequence: string): CheckResult {
   if (isRedditError(error, 'rate-limited')) return notTried('Reddit’s rate limit is reached. Check again later.');
   if (error instanceof NoRequestsLeft) return notTried('The check had used its 12 requests.');
   return failed(`${causeIn(error)} ${consequence}`);

@@ -5,7 +5,7 @@ import { isRedditError, RedditError } from '../../reddit/errors';
 import type { Session } from '../../reddit/session';
 import type { Way } from '../../reddit/ways';
 import { type Kept, NotesPages, type Week } from './notes-pages';
-import { assume, failed, itemsOf, type Listing, notTried, type Outcome, outcomeOf, passed } from './outcome';
+import { assume, type CheckResult, failed, itemsOf, type Listing, notTried, outcomeOf, passed } from './outcome';
 import { Prober } from './prober';
 
 export interface Surroundings {
@@ -65,7 +65,7 @@ class Check {
     this.lines.push({ name: 'Saving', ...savingWith(this.surroundings.problems) });
   }
 
-  private async line(name: string, consequence: string, attempt: () => Promise<Outcome>) {
+  private async line(name: string, consequence: string, attempt: () => Promise<CheckResult>) {
     const outcome = this.obstacle
       ? notTried(this.obstacle)
       : await attempt().catch((error) => outcomeOf(error, consequence));
@@ -118,7 +118,7 @@ class Check {
     this.user = name;
   }
 
-  private async chooseSubreddit(): Promise<Outcome> {
+  private async chooseSubreddit(): Promise<CheckResult> {
     const { subreddit = '', keptOf } = this.surroundings;
     const listing = this.moderated ?? (await this.prober.read<Listing<{ data: Role }>>(...MODERATED));
     const roles = itemsOf(listing)
@@ -154,7 +154,7 @@ class Check {
     return { revisions: itemsOf(listing), isWhole: !listing.data?.after };
   }
 
-  private judgeWeek({ revisions: [newest] }: Week): Outcome {
+  private judgeWeek({ revisions: [newest] }: Week): CheckResult {
     if (!newest && this.wasEditedWithin(6)) return failed(`${LACKS_AN_EDIT} Saving can take more requests.`);
     if (!newest) return notTried('Reddit answers, but this week has no edit to look for. Save a note first.');
     assume(newest.id && newest.page && newest.timestamp);
@@ -162,7 +162,7 @@ class Check {
     return passed('It shows the latest edit.');
   }
 
-  private async readModLog(): Promise<Outcome> {
+  private async readModLog(): Promise<CheckResult> {
     const query = { type: 'wikirevise', limit: '5' };
     const listing = await this.prober.read<Listing<{ data: LogEntry }>>('/r/mod/about/log', query).catch((error) => {
       // The log needs no wiki permission, which is what that kind of error would blame.
@@ -177,7 +177,7 @@ class Check {
     return passed('It shows the latest edit.');
   }
 
-  private async readModNotes(): Promise<Outcome> {
+  private async readModNotes(): Promise<CheckResult> {
     const role = this.role as Role;
     if (!this.prober.ways.has('token')) return notTried('This needs the token.');
     if (!may(role, 'access')) return notTried('This needs the permission “Manage Users”.');
@@ -193,7 +193,7 @@ class Check {
 }
 
 /** In each kind's general words, since a problem's own can name somebody. */
-function savingWith(problems: Problem[]): Outcome {
+function savingWith(problems: Problem[]): CheckResult {
   const stuck = problems.filter((each) => each.kind !== 'rate-limited' && !isAlert(each));
   if (!stuck.length) return notTried('The check writes nothing, so saving was not tried. No change is stuck.');
   const causes = new Set(stuck.map(({ kind }) => causeOf(problem(kind))));

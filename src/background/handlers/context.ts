@@ -6,11 +6,11 @@ import { fail, isAlert } from '../../problems';
 import type { Urgency } from '../../reddit/budget';
 import type { Account } from '../account';
 import type { ChangesFeed } from '../changes-feed';
-import { know, notedElsewhere } from '../reading';
+import { loadState, notedElsewhere } from '../reading';
 import type { NewEntry } from '../saving/entry';
 import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
-import { headingOf, isListed, notesFor } from '../views';
+import { factsOf, isListed, notesFor } from '../views';
 
 export interface Sender {
   jar: string;
@@ -53,7 +53,7 @@ export function createContext(outbox: Outbox, signedIn: (jar: string) => Promise
     (await accountOf(sender)).subreddit(subreddit);
 
   async function viewOf(subreddit: Subreddit, users: string[], urgency?: 'extra' | null): Promise<View> {
-    const known = await know(
+    const known = await loadState(
       subreddit,
       outbox,
       urgency === null ? undefined : { level: 'badges', users },
@@ -61,7 +61,7 @@ export function createContext(outbox: Outbox, signedIn: (jar: string) => Promise
     );
     const others = notedElsewhere(subreddit);
     const elsewhere = users.map((user) => others.filter(([, noted]) => isListed(noted, user)).map(([name]) => name));
-    return { ...headingOf(known, users), notes: notesFor(known, users), elsewhere };
+    return { ...factsOf(known, users), notes: notesFor(known, users), elsewhere };
   }
 
   /** For what is done in the moderator's name, which must be the one that they saw. */
@@ -73,13 +73,13 @@ export function createContext(outbox: Outbox, signedIn: (jar: string) => Promise
 
   /** From the kept pages; with an urgency, those that are missing are read first. */
   const rulesOf = async (subreddit: Subreddit, urgency?: Urgency) =>
-    headingOf(await know(subreddit, outbox, urgency && { level: 'live', users: [] }, urgency)).rules;
+    factsOf(await loadState(subreddit, outbox, urgency && { level: 'live', users: [] }, urgency)).rules;
 
   /** The other texts that are shown with the note's user, second and moderator. They are other notes, not its wordings. */
   async function twinsShown(subreddit: Subreddit, [change, ...others]: Change[]) {
     if (others.length || !change || !isNoteChange(change) || change.kind === 'add') return undefined;
     const { note } = change;
-    const known = await know(subreddit, outbox);
+    const known = await loadState(subreddit, outbox);
     const entries = known.entries.filter(({ problem }) => !isAlert(problem));
     const [shown = []] = notesFor({ ...known, entries }, [note.user]);
     const family = shown.filter((other) => originOf(other) === originOf(note));

@@ -1,6 +1,6 @@
 import type { HintsReplies } from '../../messages';
 import { notesNaming, usualNotesIn } from '../hints/kept';
-import { know } from '../reading';
+import { loadState } from '../reading';
 import { isListed, notesFor } from '../views';
 import type { Context, Handlers, Sender } from './context';
 
@@ -10,16 +10,21 @@ const MOST_TO_READ = 5;
 export function hintsHandlers({ outbox, open, accountOf }: Context): Handlers<HintsReplies> {
   async function firstWithNotes(subreddits: string[], user: string, sender: Sender) {
     for (const subreddit of subreddits) {
-      const known = await know(await open({ subreddit }, sender), outbox, { level: 'badges', users: [user] }, 'extra');
+      const known = await loadState(
+        await open({ subreddit }, sender),
+        outbox,
+        { level: 'badges', users: [user] },
+        'extra',
+      );
       if (notesFor(known, [user])[0]?.some(({ archived }) => !archived)) return [subreddit];
     }
     return [];
   }
 
   return {
-    usualNotes: async (input, sender) => usualNotesIn((await know(await open(input, sender), outbox)).pages),
+    usualNotes: async (input, sender) => usualNotesIn((await loadState(await open(input, sender), outbox)).pages),
 
-    notesNaming: async (input, sender) => notesNaming(await know(await open(input, sender), outbox), input.users),
+    notesNaming: async (input, sender) => notesNaming(await loadState(await open(input, sender), outbox), input.users),
 
     async whereNoted({ user, mayRead }, sender) {
       const { cache, name } = await accountOf(sender);

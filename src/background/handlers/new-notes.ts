@@ -2,9 +2,9 @@ import type { NewItem, NewNotesReplies } from '../../messages';
 import { fail, ProblemError } from '../../problems';
 import type { Account } from '../account';
 import { markSeen, newestFirst, newIn, seenAfter } from '../new-notes';
-import { know } from '../reading';
+import { loadState } from '../reading';
 import type { Subreddit } from '../subreddit';
-import { headingOf } from '../views';
+import { factsOf } from '../views';
 import type { Context, Handlers } from './context';
 
 const MOST_NEW = 500;
@@ -51,7 +51,7 @@ export function newNotesHandlers({ outbox, signedIn, accountOf, open }: Context)
       const subreddit = await open(input, sender);
       if (!subreddit.mayUseWiki) fail('no-permission');
       const { feed } = await signedIn(sender.jar);
-      const problem = (await feed.bringUpToDate(subreddit)) ?? headingOf(await know(subreddit, outbox)).problem;
+      const problem = (await feed.bringUpToDate(subreddit)) ?? factsOf(await loadState(subreddit, outbox)).problem;
       if (problem) throw new ProblemError(problem);
     },
 

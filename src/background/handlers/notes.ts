@@ -1,8 +1,8 @@
 import type { NotesReplies } from '../../messages';
 import { explain } from '../failure';
-import { attempt, know, lockOldest } from '../reading';
+import { attempt, loadState, lockOldest } from '../reading';
 import { dismissWasPublic } from '../subreddit';
-import { countOf, headingOf, notesOnPage, outlineOf } from '../views';
+import { countOf, factsOf, notesOnPage, outlineOf } from '../views';
 import type { Context, Handlers } from './context';
 
 const HOUR_MS = 3600_000;
@@ -46,9 +46,14 @@ export function notesHandlers({ outbox, signedIn, accountOf, open, viewOf }: Con
     dismissWasPublic: async (input, sender) => dismissWasPublic(await open(input, sender)),
 
     async count(input, sender) {
-      const known = await know(await open(input, sender), outbox, input.load ? { level: 'all' } : undefined, 'extra');
-      const heading = headingOf(known);
-      return { ...heading, count: heading.isUnread ? null : countOf(known.pages) };
+      const known = await loadState(
+        await open(input, sender),
+        outbox,
+        input.load ? { level: 'all' } : undefined,
+        'extra',
+      );
+      const facts = factsOf(known);
+      return { ...facts, count: facts.isUnread ? null : countOf(known.pages) };
     },
 
     async outline(input, sender) {
@@ -60,14 +65,14 @@ export function notesHandlers({ outbox, signedIn, accountOf, open, viewOf }: Con
       };
       if (input.fresh && subreddit.mayUseWiki) {
         const problem = await attempt(subreddit, 'extra', update);
-        return outlineOf({ ...(await know(subreddit, outbox)), problem });
+        return outlineOf({ ...(await loadState(subreddit, outbox)), problem });
       }
-      await know(subreddit, outbox, { level: 'badges' });
-      return outlineOf(await know(subreddit, outbox, { level: 'all' }, 'extra'));
+      await loadState(subreddit, outbox, { level: 'badges' });
+      return outlineOf(await loadState(subreddit, outbox, { level: 'all' }, 'extra'));
     },
 
     notesOnPage: async (input, sender) =>
-      notesOnPage((await know(await open(input, sender), outbox)).pages, input.page),
+      notesOnPage((await loadState(await open(input, sender), outbox)).pages, input.page),
 
     async requestsLeft(_, sender) {
       const { budget } = (await accountOf(sender)).session;

@@ -2,7 +2,7 @@
 import type { ChangesReplies, RecentChanges } from '../../messages';
 import { fail, isAlert } from '../../problems';
 import type { Account } from '../account';
-import { attempt, know } from '../reading';
+import { attempt, loadState } from '../reading';
 import { withdrawAlerts } from '../receipts/alerts';
 import { checkAllReceipts } from '../receipts/check';
 import { recentRows, undoneIn } from '../receipts/recent';
@@ -10,7 +10,7 @@ import { receiptKeys } from '../receipts/store';
 import { versionsOf } from '../receipts/wishes';
 import { retry } from '../saving/answers';
 import type { Subreddit } from '../subreddit';
-import { headingOf } from '../views';
+import { factsOf } from '../views';
 import type { Context, Handlers } from './context';
 
 async function bringUpToDate({ pages }: Subreddit) {
@@ -38,12 +38,12 @@ export function recentHandlers({
   async function listOf(subreddit: Subreddit, fresh: boolean): Promise<RecentChanges> {
     if (fresh && subreddit.mayUseWiki) await attempt(subreddit, 'badge', () => bringUpToDate(subreddit));
     const reviews = await checkAllReceipts(subreddit, outbox);
-    const heading = headingOf(await know(subreddit, outbox));
+    const facts = factsOf(await loadState(subreddit, outbox));
     return {
       subreddit: subreddit.name,
-      types: heading.types,
+      types: facts.types,
       checkedAt: Math.floor(subreddit.pages.listed.at / 1000),
-      problem: heading.problem,
+      problem: facts.problem,
       changes: recentRows(reviews, outbox, subreddit.scope),
     };
   }

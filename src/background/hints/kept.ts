@@ -4,7 +4,7 @@ import { newestFirst } from '../../codec/note';
 import { allNotes, type Notebook } from '../../codec/notebook';
 import { layoutOf, readable, type Snapshot, USERNOTES } from '../../codec/wiki/layout';
 import type { ShownNote, UsualNote } from '../../messages';
-import { type Known, notesFor } from '../views';
+import { notesFor, type SubredditState } from '../views';
 import { usualAmong } from './usual';
 
 /** Keeps a reply small where a team names one account in thousands of notes. */
@@ -49,7 +49,7 @@ function mentionIndexOf(notebook: Notebook) {
 }
 
 /** For each user, the notes on others that name them. Archived ones count wherever the team still shows those. */
-export function notesNaming(known: Known, users: string[]): ShownNote[][] {
+export function notesNaming(known: SubredditState, users: string[]): ShownNote[][] {
   const { pages } = known;
   const { archives, manifest } = layoutOf(pages);
   const indexes = notebooksOn(pages, [...livePagesIn(pages), ...archives]).map(mentionIndexOf);

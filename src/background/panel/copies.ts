@@ -5,11 +5,11 @@ import { type Note, originOf } from '../../codec/note';
 import type { Change, NativeChange } from '../../messages';
 import { fail } from '../../problems';
 import { isWithin } from '../../reddit/budget';
-import { know } from '../reading';
+import { loadState } from '../reading';
 import { type NewEntry, unfinished } from '../saving/entry';
 import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
-import { headingOf } from '../views';
+import { factsOf } from '../views';
 import { keptDossier } from './records';
 import { hasAccess, NO_ACCESS } from './team';
 import { asShown } from './user-record';
@@ -96,7 +96,7 @@ export async function copyNewNote(subreddit: Subreddit, outbox: Outbox, id: stri
 
 /** Where Reddit's notes are not at hand, or a teammate's copy may be newer than they are, it is worth a look. */
 async function mayHaveOurCopy(subreddit: Subreddit, outbox: Outbox, note: Note) {
-  if (headingOf(await know(subreddit, outbox)).rules.hasPhones) return true;
+  if (factsOf(await loadState(subreddit, outbox)).rules.hasPhones) return true;
   const dossier = await keptDossier(subreddit, note.user);
   if (!dossier?.record) return dossier !== undefined;
   const joined = joinCopies([note], dossier.record.notes.map(asShown));

@@ -11,11 +11,11 @@ import { isRedditError, RedditError } from '../../reddit/errors';
 import { createModNote, deleteModNote, listModNotes, type ModNote } from '../../reddit/mod-notes';
 import type { Api } from '../../reddit/session';
 import { explain } from '../failure';
-import { know } from '../reading';
+import { loadState } from '../reading';
 import { type Entry, unfinished } from '../saving/entry';
 import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
-import { headingOf, notesFor } from '../views';
+import { factsOf, notesFor } from '../views';
 import { whyNoCopies } from './copies';
 import { planFor } from './copy-plan';
 import { keepModNotes } from './records';
@@ -98,8 +98,8 @@ async function addNote(visit: Visit, note: Note, restores?: string) {
 }
 
 async function usernotesOn({ subreddit, outbox, user }: Visit) {
-  const known = await know(subreddit, outbox, { level: 'badges', users: [user] }, 'extra');
-  const { isUnread, problem } = headingOf(known, [user]);
+  const known = await loadState(subreddit, outbox, { level: 'badges', users: [user] }, 'extra');
+  const { isUnread, problem } = factsOf(known, [user]);
   // An empty list would pass for notes that have been deleted.
   if (isUnread) throw problem ? new ProblemError(problem) : new RedditError('unavailable', 'the notes are unread');
   return notesFor(known, [user])[0] ?? [];

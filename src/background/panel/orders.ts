@@ -65,7 +65,7 @@ async function outcomeOf(subreddit: Subreddit, outbox: Outbox, stored: StoredOrd
     wasUnknown
       ? {
           state: 'unknown',
-          text: `The ${stored.order.kind} for u/${stored.user} is still in doubt. ${cause}`,
+          text: `The ${stored.order.kind} for u/${stored.user} may or may not have gone out. ${cause}`,
           mayRepeat: true,
         }
       : failed(stored, cause);

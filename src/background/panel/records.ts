@@ -1,7 +1,7 @@
 // What Reddit has on each user whose panel was opened lately. What we do ourselves is added to it, not fetched again.
 import type { RestrictionKind } from '../../messages';
 import { causeOf, type Problem } from '../../problems';
-import { findListed, type Listed } from '../../reddit/bans';
+import { findListed, type ListEntry } from '../../reddit/bans';
 import { isWithin, type Urgency } from '../../reddit/budget';
 import { type ModAction, type ModNote, readRecord, type UserRecord } from '../../reddit/mod-notes';
 import { explain } from '../failure';
@@ -148,7 +148,7 @@ export const keepStanding = (subreddit: Subreddit, user: string, kind: Restricti
 export const keepAsked = (subreddit: Subreddit, user: string, kind: RestrictionKind, opening: string) =>
   amend(subreddit, user, ({ askedIn }) => ({ askedIn: { ...askedIn, [kind]: opening } }));
 
-export function leftOf({ daysLeft }: Listed): Left {
+export function leftOf({ daysLeft }: ListEntry): Left {
   if (daysLeft === null) return 'permanent';
   return daysLeft === undefined ? 'unknown' : daysLeft + USUAL_FRACTION;
 }

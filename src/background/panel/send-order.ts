@@ -2,7 +2,7 @@
 import { lengthInWords } from '../../codec/bans';
 import type { Order, RestrictingOrder, RestrictionKind, Term } from '../../messages';
 import { causeOf } from '../../problems';
-import { addToList, type Listed, removeFromList } from '../../reddit/bans';
+import { addToList, type ListEntry, removeFromList } from '../../reddit/bans';
 import { isRedditError } from '../../reddit/errors';
 import { removeThing } from '../../reddit/things';
 import { explain } from '../failure';
@@ -23,7 +23,7 @@ const REFUSALS = new Map([
 ]);
 
 export const listOf = ({ kind }: Order): RestrictionKind => (kind === 'ban' || kind === 'unban' ? 'ban' : 'mute');
-const termOf = (listed: Listed): Term => (listed.daysLeft === null ? 'permanent' : 'temporary');
+const termOf = (listed: ListEntry): Term => (listed.daysLeft === null ? 'permanent' : 'temporary');
 
 function done({ order, user }: StoredOrder): Stage {
   const state = 'done';
@@ -58,18 +58,18 @@ export function causeFor(error: unknown) {
 }
 
 /** Whether a ban on the list can be this one, and not a teammate's. Reddit may give a mute its own length. */
-function mayBe(order: RestrictingOrder, { daysLeft }: Listed) {
+function mayBe(order: RestrictingOrder, { daysLeft }: ListEntry) {
   if (order.kind === 'mute' || daysLeft === undefined) return true;
   if (order.length === 'permanent' || daysLeft === null) return order.length === 'permanent' && daysLeft === null;
   return daysLeft <= order.length;
 }
 
 /** After a lost reply: whether Reddit's list has changed as the order would change it. */
-export async function findOut(subreddit: Subreddit, stored: StoredOrder, before: Listed | null): Promise<Stage> {
+export async function findOut(subreddit: Subreddit, stored: StoredOrder, before: ListEntry | null): Promise<Stage> {
   const { order, user } = stored;
   if (order.kind === 'remove') return unknown(stored, true);
   const isLifting = !('length' in order);
-  let after: Listed | null | undefined;
+  let after: ListEntry | null | undefined;
   for (const pause of LOOKS_MS) {
     await sleep(pause);
     after = await lookUp(subreddit, user, listOf(order), 'ban').catch(() => undefined);
@@ -111,7 +111,7 @@ async function post(subreddit: Subreddit, { order, user, note }: StoredOrder) {
   }
 }
 
-export async function send(subreddit: Subreddit, stored: StoredOrder, before: Listed | null): Promise<Stage> {
+export async function send(subreddit: Subreddit, stored: StoredOrder, before: ListEntry | null): Promise<Stage> {
   try {
     await post(subreddit, stored);
     return done(stored);

@@ -5,7 +5,7 @@ import { keyOf } from '../../codec/note';
 import type { History, ShownNote } from '../../messages';
 import { isWithin } from '../../reddit/budget';
 import { type Latest, latestModNotes, type ModNote } from '../../reddit/mod-notes';
-import { know } from '../reading';
+import { loadState } from '../reading';
 import type { Outbox } from '../saving/outbox';
 import type { Subreddit } from '../subreddit';
 import { notesFor } from '../views';
@@ -41,7 +41,7 @@ function withUnsent(subreddit: Subreddit, outbox: Outbox, user: string, saved: M
 
 /** Returns a function that sorts a user's notes on Reddit into copies of usernotes and the rest. */
 export async function modNotesShown(subreddit: Subreddit, outbox: Outbox) {
-  const known = await know(subreddit, outbox);
+  const known = await loadState(subreddit, outbox);
   return (user: string, saved: ModNote[]): Pick<History, 'notes' | 'copies'> => {
     const [wiki = []] = notesFor(known, [user]);
     const joined = joinCopies(wiki, withUnsent(subreddit, outbox, user, saved, wiki));

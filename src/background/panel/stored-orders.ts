@@ -2,7 +2,7 @@
 import { lengthInWords } from '../../codec/bans';
 import type { Note } from '../../codec/note';
 import type { Order, OrderLine, Term } from '../../messages';
-import type { Listed } from '../../reddit/bans';
+import type { ListEntry } from '../../reddit/bans';
 import { isWithin } from '../../reddit/budget';
 import type { Store } from '../storage';
 import type { Subreddit } from '../subreddit';
@@ -12,7 +12,7 @@ export type Stage =
   /** Nothing has gone to Reddit. `wasUnknown`: an earlier try may have. */
   | { state: 'accepted'; wasUnknown?: boolean }
   /** Stored just before it goes, so that it never goes twice. `before` is what the list said until then. */
-  | { state: 'sent'; before: Listed | null }
+  | { state: 'sent'; before: ListEntry | null }
   | { state: 'done'; text: string }
   /** `inTheWay` is a ban or mute that the moderator had not seen. */
   | { state: 'failed'; text: string; inTheWay?: Term }

@@ -5,10 +5,10 @@ import type { FormSetup, Order } from '../../messages';
 import { listModerators } from '../../reddit/bans';
 import { isWithin, type Urgency } from '../../reddit/budget';
 import { explain } from '../failure';
-import { know } from '../reading';
+import { loadState } from '../reading';
 import type { Outbox } from '../saving/outbox';
 import { hasPermission, type Subreddit } from '../subreddit';
-import { headingOf, notesFor } from '../views';
+import { factsOf, notesFor } from '../views';
 
 const MODERATORS_MAX_AGE_MS = 3600_000;
 
@@ -18,8 +18,8 @@ export const NO_ACCESS = 'Reddit’s own mod notes need the “Manage Users” p
 export const hasAccess = (subreddit: Subreddit) => hasPermission(subreddit, 'access');
 
 async function keptTeam(subreddit: Subreddit, outbox: Outbox) {
-  const known = await know(subreddit, outbox);
-  const { types, rules, hasSettings } = headingOf(known);
+  const known = await loadState(subreddit, outbox);
+  const { types, rules, hasSettings } = factsOf(known);
   const lacksTypes = Boolean(known.pages.get(NXG_CONFIG)?.text) && !known.pages.has(NXG_MANIFEST);
   return { team: { types, rules }, isRead: hasSettings && !lacksTypes };
 }
@@ -46,7 +46,7 @@ export async function teamOf(
 
 /** A user's usernotes as the panel shows them, from the kept pages. */
 export const shownNotes = async (subreddit: Subreddit, outbox: Outbox, user: string) =>
-  notesFor(await know(subreddit, outbox), [user])[0] ?? [];
+  notesFor(await loadState(subreddit, outbox), [user])[0] ?? [];
 
 const moderatorsKey = ({ scope }: Subreddit) => `moderators/${scope}`;
 

@@ -2,7 +2,7 @@
 import { groupBy } from '../../codec/group';
 import { keyOf, type Note, type NoteChange, originOf } from '../../codec/note';
 import { copiesOf, indexNotes, isSameNote, type NoteIndex } from '../../codec/same';
-import { alikeIn } from '../../codec/wiki/draft';
+import { alikeIn } from '../../codec/wiki/edited-pages';
 import { isByRule, isOffTheMirror } from '../../codec/wiki/layout';
 import { isNoteChange } from '../../codec/wiki/plan';
 import { resultOf } from '../../codec/wiki/progress';

@@ -1,7 +1,7 @@
 // One round of saving: learn which earlier writes landed, plan the next, and send it.
 import { PageError } from '../../codec/json';
 import { isShard, layoutOf, type Needs, pagesFor, type Snapshot, TOOLBOX } from '../../codec/wiki/layout';
-import { type Item, type Plan, type PlannedWrite, plan } from '../../codec/wiki/plan';
+import { type Item, type PlannedWrite, plan, type WritePlan } from '../../codec/wiki/plan';
 import type { Begun } from '../../codec/wiki/progress';
 import { notesWrite, type Write } from '../../codec/wiki/texts';
 import { problem } from '../../problems';
@@ -93,7 +93,7 @@ async function write(round: Round, next: Write<Entry>) {
 async function conclude(
   { subreddit, outbox, entries, run, snapshot }: Round,
   idle: Item<Entry>[],
-  blocked: Plan<Entry>['blocked'],
+  blocked: WritePlan<Entry>['blocked'],
 ) {
   const unsure = [...new Set([...idle.map(({ entry }) => entry), ...blocked.keys()])];
   const listings = Math.min(...unsure.map((entry) => (run.listings.get(entry) ?? 0) + (blocked.has(entry) ? 1 : 0)));

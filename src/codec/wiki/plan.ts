@@ -1,7 +1,7 @@
 // From the pages and the waiting changes: the next write, and how far each change will then have come.
 import { PageError } from '../json.js';
 import { identityOf, type NoteChange, type Stamp } from '../note.js';
-import { Draft } from './draft.js';
+import { EditedPages } from './edited-pages.js';
 import { isArchive, type Layout, layoutOf, livePages, open, type Page, type Snapshot } from './layout.js';
 import { hasEnded, type Progress } from './progress.js';
 import type { Manner } from './reasons.js';
@@ -37,7 +37,7 @@ export interface PlannedWrite<Entry extends Batch> {
   restsOnOtherPage: boolean;
 }
 
-export interface Plan<Entry extends Batch> {
+export interface WritePlan<Entry extends Batch> {
   write?: PlannedWrite<Entry>;
   /** A change to a whole page, when it is its turn. There is no `write` then. */
   other?: Item<Entry>;
@@ -79,10 +79,10 @@ const isSameManner = (a: Manner, b: Manner) =>
   a.isMove === b.isMove && a.isDeletion === b.isDeletion && a.remark === b.remark;
 
 class Planner<Entry extends Batch> {
-  readonly plan: Plan<Entry> = { ended: [], blocked: new Map() };
+  readonly plan: WritePlan<Entry> = { ended: [], blocked: new Map() };
   private readonly layout: Layout;
   private readonly openArchive: string;
-  private readonly draft: Draft;
+  private readonly edited: EditedPages;
   /** The wordings whose later changes must wait for a later write. */
   private readonly held = new Set<string>();
   /** The wordings that this write alters. */
@@ -94,7 +94,7 @@ class Planner<Entry extends Batch> {
   ) {
     this.layout = layoutOf(pages);
     this.openArchive = openArchiveIn(pages, this.layout);
-    this.draft = new Draft(pages);
+    this.edited = new EditedPages(pages);
   }
 
   addEntry(entry: Entry) {
@@ -126,7 +126,7 @@ class Planner<Entry extends Batch> {
   private take(entry: Entry, index: number, change: NoteChange, before: Progress, keys: string[]): boolean {
     const { layout, openArchive, stamp } = this;
     const did = (before.stage === 'begun' && before.did) || change;
-    const around = { layout, openArchive, stamp, on: this.draft.notesLike(wordingsIn(did)) };
+    const around = { layout, openArchive, stamp, on: this.edited.notesLike(wordingsIn(did)) };
     const step = entry.page ? repeatOn(entry.page, change, before, around) : nextStep(change, before, around);
     const error = this.errorFor(change, step);
     if (error) {
@@ -155,7 +155,7 @@ class Planner<Entry extends Batch> {
     if (write.page.name !== step.page || !isSameManner(write.manner, manner) || isFull) return false;
     write.items.push(item);
     write.restsOnOtherPage ||= step.restsOnOtherPage;
-    this.draft.apply(step.page, step.edits);
+    this.edited.apply(step.page, step.edits);
     return true;
   }
 
@@ -171,7 +171,7 @@ class Planner<Entry extends Batch> {
 }
 
 /** Gathers every change that can go in one write, to the page that the first one needs. `stamp` is who and when. */
-export function plan<Entry extends Batch>(pages: Snapshot, entries: Entry[], { by, at }: Stamp): Plan<Entry> {
+export function plan<Entry extends Batch>(pages: Snapshot, entries: Entry[], { by, at }: Stamp): WritePlan<Entry> {
   const planner = new Planner<Entry>(pages, { by, at });
   for (const entry of entries) if (!planner.plan.other) planner.addEntry(entry);
   return planner.plan;

@@ -8,14 +8,14 @@ import { some } from '../files/imported';
 import { timeFor } from '../manager/budget';
 import { ageOf } from '../manager/collection';
 import { Table } from '../manager/Table';
-import { type Backup, backupOf, type Outcome, REQUESTS_EACH, type Saved, type Times } from './backup';
+import { type Backup, type BackupResult, backupOf, REQUESTS_EACH, type Saved, type Times } from './backup';
 import { Restore } from './Restore';
 import '../manager/manager.css';
 
 /** A longer list is folded. */
 const MOST_UNFOLDED = 10;
 
-function Report({ outcomes, saved }: { outcomes: Outcome[]; saved?: Saved }) {
+function Report({ outcomes, saved }: { outcomes: BackupResult[]; saved?: Saved }) {
   const read = outcomes.filter(({ part }) => part);
   const total = read.reduce((sum, { count = 0 }) => sum + count, 0);
   const faults = [

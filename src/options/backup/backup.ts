@@ -11,7 +11,7 @@ import { contentsOf } from './contents';
 export const REQUESTS_EACH = 4;
 
 /** What became of one subreddit. Without `part` it could not be read, and `fault` says why. */
-export interface Outcome {
+export interface BackupResult {
   subreddit: string;
   part?: Blob;
   count?: number;
@@ -31,7 +31,7 @@ const warnOfClosing = (event: Event) => event.preventDefault();
 
 export class Backup {
   stage: Stage = 'unbegun';
-  outcomes: Outcome[] = [];
+  outcomes: BackupResult[] = [];
   saved?: Saved;
   onChange = () => {};
   private running?: AbortController;
@@ -83,7 +83,7 @@ export class Backup {
     this.onChange();
   }
 
-  private async read(subreddit: string, isPatient: boolean, signal: AbortSignal): Promise<Outcome> {
+  private async read(subreddit: string, isPatient: boolean, signal: AbortSignal): Promise<BackupResult> {
     const request = () => ask('wikiNow', { subreddit });
     const onWaiting = (isWaiting: boolean) => this.enter(isWaiting ? 'waiting' : 'reading');
     const attempt = (): Promise<{ value?: WikiNow; problem?: Problem }> =>

@@ -11,12 +11,12 @@ import { useAttempts } from '../useAttempts';
 
 const LINES_SHOWN = 3;
 
-export interface Listed {
+export interface ChangeInTeam {
   team: RecentChanges;
   change: RecentChange;
 }
 
-interface Props extends Listed {
+interface Props extends ChangeInTeam {
   account: string;
   /** What was started from this row. */
   job?: Job;

@@ -8,11 +8,11 @@ import { holding, inPlace } from '../inPlace';
 import { ageOf } from '../manager/collection';
 import type { Job } from '../manager/jobs/job';
 import { Trouble } from '../Trouble';
-import { ChangeRow, type Listed, needsLook } from './ChangeRow';
+import { type ChangeInTeam, ChangeRow, needsLook } from './ChangeRow';
 
 const STEP = 100;
 
-type Acted = { id: string; item: Listed; position: number; job: Job; sent: string[] };
+type Acted = { id: string; item: ChangeInTeam; position: number; job: Job; sent: string[] };
 
 /** Reddit is asked when the list opens, and on request. An event only needs the pages that the worker has. */
 function useRecentChanges() {
@@ -32,7 +32,7 @@ function useOrder(teams: RecentChanges[] = []) {
   const all = teams.flatMap((team) => team.changes.map((change) => ({ team, change })));
   all.sort((a, b) => Number(needsLook(a.change)) - Number(needsLook(b.change)) || a.change.time - b.change.time);
   for (const { change } of all) ranks.set(change.id, ranks.get(change.id) ?? ranks.size);
-  const rankOf = ({ change }: Listed) => ranks.get(change.id) ?? 0;
+  const rankOf = ({ change }: ChangeInTeam) => ranks.get(change.id) ?? 0;
   return all.sort((a, b) => rankOf(b) - rankOf(a));
 }
 
@@ -42,9 +42,9 @@ function List({ account, teams }: { account: string; teams: RecentChanges[] }) {
   // What is done from a row is told in that row, and does not push in as a new one.
   const others = useOrder(teams).filter(({ change }) => !acted.some(({ sent }) => sent.includes(change.id)));
   const rows = inPlace(others, acted, ({ change }) => change.id);
-  const actedOn = ({ change }: Listed) => acted.find(({ id }) => id === change.id);
+  const actedOn = ({ change }: ChangeInTeam) => acted.find(({ id }) => id === change.id);
 
-  function follow(item: Listed, position: number, job: Job) {
+  function follow(item: ChangeInTeam, position: number, job: Job) {
     const sent = [...(actedOn(item)?.sent ?? []), ...job.sent.map(({ id }) => id)];
     setActed(holding(acted, { id: item.change.id, item, position, job, sent }));
   }

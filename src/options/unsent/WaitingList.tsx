@@ -8,7 +8,7 @@ import { useLoaded } from '../../ui/useLoaded';
 import { focusRow, type Held, holding, inPlace } from '../inPlace';
 import { Remedy } from '../Remedy';
 import { useAttempts } from '../useAttempts';
-import { copyAll, type Details, LineText, Place } from './parts';
+import { copyAll, LineText, Place, type UnsentLines } from './parts';
 
 const OfOtherAccount = ({ left, account }: Unsent) => (
   <p>
@@ -16,7 +16,7 @@ const OfOtherAccount = ({ left, account }: Unsent) => (
   </p>
 );
 
-function Changes({ entry, details, children }: { entry: Unsent; details: Details; children: ComponentChildren }) {
+function Changes({ entry, details, children }: { entry: Unsent; details: UnsentLines; children: ComponentChildren }) {
   const { subreddit, lines } = details;
   const { account, left, problem } = entry;
   return (
@@ -77,7 +77,7 @@ export function WaitingList({ entries }: { entries: Unsent[] }) {
     attempt(() => ask('discard', { id: entry.id }));
   }
 
-  async function bringBack(entry: Unsent, { subreddit }: Details, position: number) {
+  async function bringBack(entry: Unsent, { subreddit }: UnsentLines, position: number) {
     const id = crypto.randomUUID();
     focusRow();
     await ask('undo', { id, account: entry.account, subreddit, of: [entry.id] });
@@ -89,7 +89,7 @@ export function WaitingList({ entries }: { entries: Unsent[] }) {
     if (entries.includes(entry)) return undefined;
     return isDiscarded(entry) ? 'ended gone' : 'ended';
   }
-  const actions = (entry: Unsent, details: Details, position: number) =>
+  const actions = (entry: Unsent, details: UnsentLines, position: number) =>
     entries.includes(entry) ? (
       <>
         <Button kind="quiet" onClick={() => attempt(() => ask('retry', { id: entry.id }))}>

@@ -1,8 +1,8 @@
 import { decodeEntities } from '../../codec/entities';
 import { ask, type Unsent } from '../../messages';
 
-export type Details = NonNullable<Unsent['details']>;
-export type Line = Details['lines'][number];
+export type UnsentLines = NonNullable<Unsent['details']>;
+export type Line = UnsentLines['lines'][number];
 
 /** Copies every line of an entry, of which only the first few are on screen. */
 export async function copyAll({ id, details }: Unsent) {

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { ask, type Heading } from '../../messages';
+import { ask, type SubredditFacts } from '../../messages';
 import { editorAddress, isPassing, type Problem } from '../../problems';
 import { clockTime, relativeTime } from '../format';
 import { Alert, Button } from '../parts';
@@ -8,7 +8,7 @@ import { hasLoss, WipeNotice } from '../WipeNotice';
 export const NEARLY_FULL = 0.9;
 
 interface Props {
-  view?: Heading;
+  view?: SubredditFacts;
   problems: (Problem | undefined)[];
   /** Shows a route of the options page. */
   go(route: string): void;

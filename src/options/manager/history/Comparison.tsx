@@ -6,7 +6,7 @@ import { ChangeLine } from '../ChangeLine';
 import { sameTypes } from '../plan';
 import type { Restore } from './plan-restore';
 import type { Source } from './source';
-import type { Outcome } from './useRestores';
+import type { Prepared } from './useRestores';
 import './history.css';
 
 export const changesShown = ({ returning, reverts }: Restore): NoteChange[] => [
@@ -43,7 +43,7 @@ function Setup({ setup: { now, types, rulesChange } }: Restore) {
 }
 
 /** The one preview of a restore, whatever its source. */
-export function Comparison({ outcome, examples }: { outcome: Outcome; examples: number }) {
+export function Comparison({ outcome, examples }: { outcome: Prepared; examples: number }) {
   if ('failure' in outcome) return <Alert>{outcome.failure}</Alert>;
   const { source, restore } = outcome;
   const { onWiki, inSource, returning, writtenSince, replaced, warnings, setup } = restore;

@@ -12,7 +12,7 @@ export interface Target {
 }
 
 /** For one subreddit: what a restore would do, or why there can be none. */
-export type Outcome = { subreddit: string } & ({ source: Source; restore: Restore } | { failure: string });
+export type Prepared = { subreddit: string } & ({ source: Source; restore: Restore } | { failure: string });
 
 type Reading = { now: WikiNow; source: Source };
 
@@ -33,9 +33,9 @@ export function useRestores(targets: Target[], choices: Choices) {
   const [tries, setTries] = useState(0);
   const [status, setStatus] = useState('');
   const readings = useKeyed(() => new Map<Target, Reading>(), [targets, tries]);
-  const [planned, setPlanned] = useState<{ readings: unknown; choices: Choices; outcomes: Outcome[] }>();
+  const [planned, setPlanned] = useState<{ readings: unknown; choices: Choices; outcomes: Prepared[] }>();
 
-  async function plan(target: Target, signal: AbortSignal): Promise<Outcome> {
+  async function plan(target: Target, signal: AbortSignal): Promise<Prepared> {
     const { subreddit } = target;
     const comparing = `Comparing with r/${subreddit}…`;
     setStatus(comparing);
@@ -50,7 +50,7 @@ export function useRestores(targets: Target[], choices: Choices) {
 
   useTask(
     async (signal) => {
-      const outcomes: Outcome[] = [];
+      const outcomes: Prepared[] = [];
       for (const target of targets) {
         outcomes.push(
           await plan(target, signal).catch((error) => ({ subreddit: target.subreddit, failure: explain(error) })),

@@ -15,7 +15,7 @@ export function alikeIn(index: NoteIndex, note: Note): Note[] {
   return alike.length > MOST_ALIKE ? index.copiesOf(note, { anyType: true }) : alike;
 }
 
-export class Draft {
+export class EditedPages {
   /** By page and user. */
   private readonly indexes = new Map<string, NoteIndex | undefined>();
   /** By page and note. */
