@@ -185,5 +185,5 @@ test('158 subreddits are read only on request, with progress, within the rate li
   await page.getByRole('combobox', { name: 'Add in' }).selectOption('sub157');
   await expect(noteBox(page)).toBeFocused();
   await addNote(page, 'over there');
-  await expect.poll(() => saved('SeedSeller99', 'sub157')).toMatchObject([{ text: 'over there', link: 'l,p1,c2' }]);
+  await expect.poll(() => saved('SeedSeller99', 'sub157')).toMatchObject([{ text: 'over there', link: null }]);
 });
