@@ -1,7 +1,8 @@
 // The panel under a hurried hand: double clicks, early typing, late replies.
+import { pageOf } from '../reddit/notes.js';
 import { SUBREDDIT, THREAD } from '../reddit/seed.js';
 import { addNote, badges, button, expect, item, noteBox, openPanel, panel, test, textsOf } from './fixtures.js';
-import { addNotes, holdBack, lines, setUpTeam, status, tick, type, visit } from './panel-parts.js';
+import { addNotes, days, holdBack, lines, setUpTeam, status, tick, type, visit } from './panel-parts.js';
 
 test('a deleted row stays in place with its Undo, and typing goes on into the box', async ({ page, saved }) => {
   await page.goto(THREAD);
@@ -216,4 +217,74 @@ test('the look-up opens where the notes are, at once, and never under another na
   await expect(noteBox(tab)).toHaveCount(0);
   await name.press('Enter');
   await expect(panel(tab)).toHaveAccessibleName('Usernotes for u/quiet_weeder');
+});
+
+test('the shortcut follows the pointer once it has moved, and the wheel leaves the focus in Days', async ({ page }) => {
+  await visit(page, 'CompostSage');
+  await tick(page, 'Ban').check();
+  await days(page).fill('7');
+  await days(page).click({ position: { x: 8, y: 8 } });
+  await page.mouse.wheel(0, 120);
+  await page.waitForTimeout(300);
+  await expect(days(page)).toHaveValue('7');
+  await expect(days(page)).toBeFocused();
+  await page.keyboard.press('Escape');
+
+  await page.getByText('Mine did the same').hover({ position: { x: 5, y: 5 } });
+  await page.keyboard.press('Alt+n');
+  await expect(panel(page)).toHaveAccessibleName('Usernotes for u/quiet_weeder');
+  await page.keyboard.press('Escape');
+  await badges(page, 'CompostSage').first().focus();
+  await page.keyboard.press('Alt+n');
+  await expect(panel(page)).toHaveAccessibleName('Usernotes for u/CompostSage');
+});
+
+test('an edit leaves what waits behind it alone, and stays in its subreddit', async ({ page, world, saved }) => {
+  const note = (user) => ({ user, text: 'Referral link', time: Math.floor(Date.now() / 1000) - 60 });
+  setUpTeam(world);
+  addNotes(world, [note('ann'), note('bob')]);
+  world.put('a_1', 'usernotes', pageOf([{ user: 'CompostSage', text: 'Same as u/other_one' }]));
+  await visit(page, 'CompostSage');
+  await noteBox(page).fill('waiting');
+  await button(page, 'Edit').click();
+  await noteBox(page).fill('Referral');
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('ArrowDown');
+  await expect(noteBox(page)).toHaveValue('waiting');
+
+  await noteBox(page).fill('');
+  await type(page, 'Ban').check();
+  await tick(page, 'Ban').check();
+  await button(page, 'Edit').click();
+  await noteBox(page).fill('reworded');
+  await page.keyboard.press('Enter');
+  await expect.poll(() => textsOf(saved('CompostSage'))).toEqual(['reworded']);
+  await page.waitForTimeout(600);
+  await button(page, 'Save and ban for 3 days').click();
+  await expect(page.getByRole('alert')).toContainText('the note is empty');
+
+  await button(item(page, 'reworded'), 'Edit').click();
+  await noteBox(page).fill('for this team only');
+  await page.getByRole('combobox', { name: 'Subreddit' }).selectOption('a_1');
+  await expect(panel(page)).toContainText('Unfinished edit');
+  await expect(button(page, 'Continue')).toHaveCount(0);
+  await page.getByRole('link', { name: 'u/other_one' }).click();
+  await expect(panel(page)).toHaveAccessibleName('Usernotes for u/other_one');
+  await expect(page.getByRole('combobox', { name: 'Subreddit' })).toHaveValue('a_1');
+});
+
+test('once a draft that came along is saved, the next is kept for the subreddit that is chosen', async ({
+  page,
+  chrome,
+}) => {
+  await visit(page, 'quiet_weeder');
+  await noteBox(page).fill('came along');
+  await page.getByRole('combobox', { name: 'Subreddit' }).selectOption('a_1');
+  await noteBox(page).press('Enter');
+  await expect(noteBox(page)).toHaveValue('');
+  await noteBox(page).fill('the next');
+  const drafts = () => chrome.worker.evaluate(async () => Object.keys(await globalThis.chrome.storage.local.get()));
+  await expect
+    .poll(async () => (await drafts()).filter((key) => key.startsWith('draft/')))
+    .toEqual(['draft/mod_demo/a_1/quiet_weeder']);
 });

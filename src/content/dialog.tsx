@@ -97,10 +97,14 @@ export function openPanel(opening: Opening): boolean {
   dialog.showPopover();
   current = { host, dialog, opening };
   const onClose = () => current?.host === host && closePanel();
+  let { subreddit } = opening;
+  const onSubreddit = (picked: string) => {
+    subreddit = picked;
+  };
   // The comment that was beside the first user is not the other's.
   const onUser = (user: string) =>
-    openPanel({ ...opening, user, link: null, item: null, initial: undefined, onCard: undefined });
-  render(<Panel {...props} onClose={onClose} onUser={onUser} />, dialog);
+    openPanel({ ...opening, user, subreddit, link: null, item: null, initial: undefined, onCard: undefined });
+  render(<Panel {...props} {...{ onClose, onUser, onSubreddit }} />, dialog);
   addEventListener('resize', placeAgain);
   if (!isInSight(dialog)) closePanel();
   return isPanelOpen();

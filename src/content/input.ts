@@ -30,6 +30,7 @@ const isShortcut = (event: KeyboardEvent) =>
 export function listenForInput({ signal, opensOnName, toggle, rehearse }: Options) {
   const first = { capture: true, signal };
   let pressBeganInPanel = false;
+  let pointerMovedLast = false;
 
   function onClick(event: MouseEvent) {
     const onBadge = badgeOfHost(closest(event, HOST));
@@ -51,7 +52,7 @@ export function listenForInput({ signal, opensOnName, toggle, rehearse }: Option
     keepFromPage(event);
     if (!event.isTrusted || isComposing(event)) return;
     if (isPanelEvent(event) && relayKey(event)) return;
-    const badge = isShortcut(event) && !isPanelEvent(event) && badgeAtHand();
+    const badge = isShortcut(event) && !isPanelEvent(event) && badgeAtHand(pointerMovedLast);
     if (badge) {
       swallow(event);
       if (!event.repeat) toggle(badge);
@@ -72,6 +73,11 @@ export function listenForInput({ signal, opensOnName, toggle, rehearse }: Option
     pressBeganInPanel = isPanelEvent(event);
   }
 
+  function onMove({ type }: Event) {
+    pointerMovedLast = type !== 'focusin';
+  }
+
+  for (const type of ['pointermove', 'wheel', 'focusin']) addEventListener(type, onMove, { ...first, passive: true });
   ignoreSecondPresses(window, (event) => (isPanelEvent(event) ? isOnControl(event) : badgeOrName(event)), signal);
   addEventListener('pointerover', onHover, first);
   addEventListener('pointerdown', onPointerDown, first);

@@ -50,9 +50,12 @@ function badgeAround(element: Element | null) {
   }
 }
 
-/** For the keyboard shortcut: the badge of the item that has the focus, or else the pointer. */
-export const badgeAtHand = () =>
-  badgeAround(document.activeElement) ?? badgeAround([...document.querySelectorAll(':hover')].at(-1) ?? null);
+/** For the keyboard shortcut: the badge of the item that has the focus or the pointer, whichever moved last. */
+export function badgeAtHand(pointerMovedLast: boolean) {
+  const focused = badgeAround(document.activeElement);
+  const pointedAt = badgeAround([...document.querySelectorAll(':hover')].at(-1) ?? null);
+  return pointerMovedLast ? (pointedAt ?? focused) : (focused ?? pointedAt);
+}
 
 export const badgesOnPage = () => [...document.querySelectorAll(HOST)].flatMap((host) => byHost.get(host) ?? []);
 

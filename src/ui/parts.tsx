@@ -63,14 +63,20 @@ interface NumberProps {
   onChange(value: string): void;
 }
 
-/** Browsers step a focused number field when the wheel turns over it. Without the focus, the page scrolls instead. */
+/** Browsers step a focused number field when the wheel turns over it, so it gives up the focus for that moment. */
+function letScroll(field: HTMLInputElement) {
+  if (!field.matches(':focus')) return;
+  field.blur();
+  setTimeout(() => field.focus({ preventScroll: true }));
+}
+
 export const NumberField = ({ label, onChange, ...field }: NumberProps) => (
   <input
     {...field}
     type="number"
     aria-label={label}
     onInput={(event) => onChange(event.currentTarget.value)}
-    onWheel={(event) => event.currentTarget.blur()}
+    onWheel={(event) => letScroll(event.currentTarget)}
   />
 );
 

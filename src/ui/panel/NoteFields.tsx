@@ -40,7 +40,9 @@ export function NoteFields({ text, type, types, usual = [], keepsType, box, onCh
   const [browsing, setBrowsing] = useState<Browsing>();
   const chosen = findType(types, type);
   const choices = [null, ...types, ...(chosen && !types.includes(chosen) ? [chosen] : [])];
-  const offered = text && browsing ? suggestionsFor(browsing.typed.text, usual) : [];
+  const matches = browsing ? suggestionsFor(browsing.typed.text, usual) : [];
+  // Other words may have come into the box since, as when an edit ends.
+  const offered = browsing && text === (matches[browsing.index] ?? browsing.typed).text ? matches : [];
   const current = offered[browsing?.index ?? -1];
 
   /** A usual note goes into the fields, so that Enter always saves what they show. Index -1 is what was typed. */

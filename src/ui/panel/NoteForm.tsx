@@ -1,10 +1,10 @@
 import type { Ref } from 'preact';
 import { withBanLifted } from '../../codec/ban-length';
 import { MAX_NATIVE_LENGTH, nativeLength } from '../../codec/labels';
-import type { Note } from '../../codec/note';
 import { ask } from '../../messages';
 import { shorten } from '../format';
 import { Button, DESTINATIONS, Quiet, Select } from '../parts';
+import { isComposing } from '../presses';
 import { useLoaded } from '../useLoaded';
 import type { FormEvent } from './form';
 import { isEnter, NoteFields } from './NoteFields';
@@ -41,18 +41,19 @@ function Destination({ press: { text, request }, setting: { refusals }, dispatch
 
 /** What the form is about to do, where that is more than a new note, and the edits that were left unfinished. */
 function Lead({ form: { mode, draft, ticks }, setting, dispatch, focusBox }: FormProps) {
-  function act(did: 'begin edit' | 'drop edit', note: Note) {
-    dispatch({ did, note });
+  const here = setting.subreddit.toLowerCase();
+  function act(event: FormEvent) {
+    dispatch(event);
     focusBox();
   }
   if (mode.name === 'editing') return <strong class="hint">Editing a note. {copyRemark(mode.edit.note)}</strong>;
   return (
     <>
-      {draft.edits.map(({ note, text }) => (
+      {draft.edits.map(({ note, text, subreddit = here }) => (
         <p key={note} class="hint">
-          Unfinished edit: “<bdi>{shorten(text, 30)}</bdi>”{' '}
-          <Quiet onClick={() => act('begin edit', note)}>Continue</Quiet>
-          <Quiet onClick={() => act('drop edit', note)}>Drop it</Quiet>
+          Unfinished edit{subreddit !== here && ` in r/${subreddit}`}: “<bdi>{shorten(text, 30)}</bdi>”{' '}
+          {subreddit === here && <Quiet onClick={() => act({ did: 'begin edit', note, subreddit })}>Continue</Quiet>}
+          <Quiet onClick={() => act({ did: 'drop edit', note })}>Drop it</Quiet>
         </p>
       ))}
       {ticks.lifts && (
@@ -89,7 +90,7 @@ export function NoteForm(props: Props) {
   }
 
   function onKeyDown(event: KeyboardEvent) {
-    if (event.defaultPrevented) return;
+    if (event.defaultPrevented || isComposing(event)) return;
     if (event.key === 'Escape' && cancelling) cancel();
     else if (isEnter(event) && event.target instanceof HTMLInputElement) onSave();
     else return;

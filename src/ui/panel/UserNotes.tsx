@@ -130,7 +130,7 @@ export function UserNotes(props: Props) {
           isHeld: still.isHeld,
           mayCopy: !setup?.refusals.copy && !setup?.refusals.reddit,
           onUndo: undo,
-          onEdit: (note) => act({ did: 'begin edit', note }),
+          onEdit: (note) => act({ did: 'begin edit', note, subreddit }),
         }}
       />
       <Outcomes

@@ -13,6 +13,8 @@ export interface Fields {
 
 export interface Edit extends Fields {
   note: Note;
+  /** Where the note is, in lower case. Earlier releases did not say. */
+  subreddit?: string;
 }
 
 /** What was typed. It outlives the panel, so it never says that there is a ban, or that one is permanent. */
@@ -72,7 +74,7 @@ export type FormEvent =
   | { did: 'tick'; ticks: Ticks }
   | { did: 'lift'; kind: RestrictionKind }
   | { did: 'set terms'; kind: RestrictionKind; terms: Terms; occasion: string }
-  | { did: 'begin edit'; note: Note }
+  | { did: 'begin edit'; note: Note; subreddit: string }
   | { did: 'drop edit'; note: Note }
   | { did: 'send' }
   /** So long has passed since the press that another is meant. */
@@ -113,8 +115,8 @@ function setTerms(form: Form, kind: RestrictionKind, terms: Terms, occasion: str
   return { ...withDraft(form, { messages }), ticks: { ...form.ticks, [kind]: terms } };
 }
 
-function beginEdit(form: Form, note: Note): Form {
-  const untouched = { note, text: decodeEntities(withoutPin(note.text)), type: note.type };
+function beginEdit(form: Form, note: Note, subreddit: string): Form {
+  const untouched = { note, subreddit, text: decodeEntities(withoutPin(note.text)), type: note.type };
   return { ...form, mode: { name: 'editing', edit: form.draft.edits.find(isOf(note)) ?? untouched } };
 }
 
@@ -166,7 +168,7 @@ export function reduce(before: Form, event: FormEvent): Form {
     case 'set terms':
       return setTerms(form, event.kind, event.terms, event.occasion);
     case 'begin edit':
-      return beginEdit(form, event.note);
+      return beginEdit(form, event.note, event.subreddit.toLowerCase());
     case 'drop edit':
       return dropEdit(form, event.note);
     case 'send':

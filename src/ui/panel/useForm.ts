@@ -27,6 +27,8 @@ const isEmpty = ({ text, messages, edits }: Draft) => !text && !edits.length && 
 class FormStore {
   form = EMPTY_FORM;
   private key = '';
+  /** For the subreddit that is chosen now. The form moves there once the words that came along have gone. */
+  private nextKey = '';
   private isRead = false;
   private writes = 0;
   private redraw = () => {};
@@ -35,12 +37,15 @@ class FormStore {
     const { draft } = this.form;
     this.form = reduce(this.form, event);
     if (this.isRead && event.did !== 'read draft' && this.form.draft !== draft) this.write();
+    if (this.nextKey !== this.key && !isEmpty(draft) && isEmpty(this.form.draft) && !isOrphaned())
+      this.readFirst(this.nextKey);
     this.redraw();
   };
 
   /** Words that are typed already stay in the form, and under the key where they began. Returns what stops it. */
   open(key: string, redraw: () => void) {
     this.redraw = redraw;
+    this.nextKey = key;
     if (this.key) this.dispatch({ did: 'change subreddit' });
     if (isOrphaned()) return;
     if (isEmpty(this.form.draft)) this.readFirst(key);

@@ -79,8 +79,9 @@ export function useSending({ setting, dispatch, onTaken, onRefused }: Options) {
     if (press.fault) return onRefused({ kind: 'invalid', message: `${press.fault}. Nothing was sent.` });
     const id = crypto.randomUUID();
     dispatch({ did: 'send' });
-    // After an edit the box holds the new note that waited behind it, which may be saved as it is.
-    if (press.request.replaces && form.draft.text) setTimeout(dispatch, SECOND_PRESS_MS, { did: 'pause' });
+    // After an edit the form holds the new note that waited behind it, which may be saved as it is.
+    const isWaiting = form.draft.text || form.draft.type || Object.values(form.ticks).some(Boolean);
+    if (press.request.replaces && isWaiting) setTimeout(dispatch, SECOND_PRESS_MS, { did: 'pause' });
     try {
       onTaken(await ask('saveNote', { ...press.request, id }), id, press, editedBy(id, press));
     } catch (error) {
