@@ -12,7 +12,8 @@ const shownOf = (copies) =>
 
 /** Whether the wiki is as the change asked. */
 export function holds({ change: { kind, note, to, archived }, life }) {
-  const shown = shownOf(life.copies);
+  // Words that were added anew, after their edit had missed, are another note.
+  const shown = shownOf(life.copies.filter(({ time }) => time === note.time));
   const found = shown.filter(isVersion(note));
   if (kind === 'remove') return !found.length;
   if (kind === 'add') return found.some((copy) => isPlaced(copy, note.archived));
