@@ -6,6 +6,7 @@ import { addNotes, days, holdBack, lines, setUpTeam, status, tick, type, visit }
 
 test('a deleted row stays in place with its Undo, and typing goes on into the box', async ({ page, saved }) => {
   await page.goto(THREAD);
+  await expect(badges(page, 'SeedSeller99').first()).toContainText('Shop link');
   await page.getByRole('link', { name: 'SeedSeller99', exact: true }).dblclick();
   const next = button(item(page, 'Asked in'), 'Delete');
   await next.hover();

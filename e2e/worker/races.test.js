@@ -70,6 +70,17 @@ describe('a write that Reddit lets through just before ours', () => {
     expect(await recent(me)).toHaveLength(1);
   });
 
+  test('is not doubled where its author has put the new words back before the repair', async () => {
+    const { world, me, put, notes, texts } = withNotes(OLD, note('a'));
+    await look(me);
+    besideNextWrite(world, () => {
+      put('usernotes', pageOf([OLD, note('b')]), firstRelease('edit note on user Ann'));
+      setTimeout(() => put('usernotes', pageOf([...notes(), note('b')])), 100);
+    });
+    await save(me, add('mine', { time: 5 }));
+    expect(texts()).toEqual(['b', 'mine', 'old']);
+  });
+
   test('is repeated though ours only created the page', async () => {
     const { world, me, put, texts } = scene();
     besideNextWrite(world, () => put('usernotes', pageOf([BOBS])));

@@ -40,9 +40,14 @@ function rewordingOf({ note }: NoteChange, notes: NoteIndex, twins: string[] = [
 
 /** What the moderator can do instead of a change that missed its note. */
 function offerFor(change: NoteChange, reworded: Note | undefined, { account, now }: Subreddit): Offer | undefined {
-  // As a new note of our own, so that the words are never taken for those of the old note's author.
-  if (change.kind === 'edit')
-    return { kind: 'gone', change: { kind: 'add', note: { ...change.to, moderator: account, time: now() } } };
+  if (change.kind === 'edit') {
+    // As a new note of our own, so that the words are never taken for those of the old note's author.
+    const note = { ...change.to, moderator: account, time: now() };
+    return {
+      kind: 'gone',
+      change: { kind: 'add', note: isPutAway(note) ? note : { ...note, archived: false, archivedBy: undefined } },
+    };
+  }
   if (!reworded || change.kind === 'add') return undefined;
   const isThereAlready = change.kind === 'move' && (change.archived ? isPutAway(reworded) : !reworded.archived);
   return isThereAlready ? undefined : { kind: 'missed', change: { ...change, note: reworded } };

@@ -206,6 +206,14 @@ export function repeatOn(origin: string, change: NoteChange, progress: Progress,
   // A copy with another stamp is a later archiving's, and may be the last one.
   const applies = change.kind === 'add' ? !found : found && (isShard(page) || stampOf(found) === stampOf(change.note));
   if (!applies) return nothing;
-  const edit = { ...change, note: { ...(found ?? change.note), archivedBy: change.note.archivedBy } };
-  return { page, edits: [edit], restsOnOtherPage: false, progress: { stage: 'begun', did: edit, pages: [page] } };
+  const note = { ...(found ?? change.note), archivedBy: change.note.archivedBy };
+  // Its author may have put the new words back already, and then only the old ones have to go.
+  const hasNewWords = change.kind === 'edit' && copiesOf(change.to, notes).some((copy) => copy !== found);
+  const edit: NoteChange = hasNewWords ? { kind: 'remove', note } : { ...change, note };
+  return {
+    page,
+    edits: [edit],
+    restsOnOtherPage: false,
+    progress: { stage: 'begun', did: { ...change, note }, pages: [page] },
+  };
 }
