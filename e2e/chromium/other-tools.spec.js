@@ -81,7 +81,7 @@ test('a note that Toolbox overwrote alerts on the badge, in the panel and on the
   await page.goto(THREAD);
   await openPanel(page, 'quiet_weeder');
   await addNote(page, 'mine');
-  await expect(status(page)).toContainText(/Note (saved|edited)/);
+  await expect(status(page)).toContainText(/is saved|Note edited/);
   await page.keyboard.press('Escape');
   const before = await badges(page, 'quiet_weeder').first().getAttribute('aria-label');
   world.put(SUBREDDIT, 'usernotes', pageOf([{ user: 'Bob', text: 'theirs' }]), {
@@ -107,7 +107,7 @@ test('beside NXG an alert is in sight though its note is archived, and shows wha
   const toolbox = new Toolbox(world).read();
   const live = () => saved('CompostSage').find(({ archived, text }) => !archived && text.includes('soil question'));
   async function reopenAfter(staleSave) {
-    await expect(status(page)).toContainText(/Note (saved|edited)/);
+    await expect(status(page)).toContainText(/is saved|Note edited/);
     await page.keyboard.press('Escape');
     staleSave();
     await lookNow(page, options);
