@@ -27,10 +27,10 @@ interface LargeChecked {
 /** How things stood at each subreddit's last check. */
 const lastChecked = new WeakMap<Subreddit, string>();
 
-/** One that was discarded unsent has no time from Reddit. */
+/** A receipt's time in seconds. A change that was discarded unsent has none from Reddit, so the computer's is used. */
 export const timeOf = ({ time, order }: Receipt) => time || Math.floor(order / 1000);
 
-/** By the time of the latest listing, so that a receipt's last check has seen the whole of its week. */
+/** Whether a receipt's seven days had passed at the latest listing, so that its last check covers all of them. */
 const isOver = (receipt: Receipt, { pages }: Subreddit) => (pages.listed.time ?? 0) - timeOf(receipt) > KEPT_SECONDS;
 
 /** What is stored for a finding. One that could not be checked keeps what it had. */

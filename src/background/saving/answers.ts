@@ -14,7 +14,7 @@ export async function retry(outbox: Outbox, entry: Entry, index?: number, id?: s
   if (!changes.length) return;
   await outbox.add({
     ...ownerOf(entry),
-    // The same for a second click, which therefore counts once.
+    // Unless the sender gave an id, it is made from the alert's, so that a second click counts once.
     id: id ?? `again-${entry.id}-${index ?? 'all'}`,
     changes,
     kind: changes.length > 1 ? 'bulk' : undefined,

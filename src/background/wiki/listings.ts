@@ -25,7 +25,7 @@ export interface Listed {
   missingAt: number;
   /** When each page was last seen to be moderator-only. */
   lockedAt: Record<string, number>;
-  /** The pages that were so at their last look, however long ago. */
+  /** The pages that were moderator-only when that was last asked, however long ago. */
   everLocked?: string[];
   /** Every page has been read at some time. */
   isWhole?: boolean;

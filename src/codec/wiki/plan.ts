@@ -51,7 +51,7 @@ export interface WritePlan<Entry extends Batch> {
 const ARCHIVE_CLOSES_AT = 450_000;
 /** About as many notes as an archive page holds. */
 const ARCHIVE_BATCH = 12_000;
-/** In longer than this, a teammate can see a note and decide something about it. */
+/** A second write that comes later than this is marked as delayed, since a teammate may have acted on the note. */
 const AT_ONCE_SECONDS = 10;
 
 export const isNoteChange = (change: { kind: string }): change is NoteChange =>

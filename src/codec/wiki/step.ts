@@ -36,7 +36,7 @@ export interface PageStep {
   edits: NoteChange[];
   /** Once the write has landed. */
   progress: Begun;
-  /** It is the change's first write, and goes by what another page holds, which Reddit's `previous` does not check. */
+  /** True for a change's first write if that goes by what another page holds, which Reddit's `previous` does not check. */
   restsOnOtherPage: boolean;
 }
 
@@ -145,7 +145,8 @@ function continueChange(did: NoteChange, progress: Begun, around: Surroundings):
     present(page).some((copy) => did.kind !== 'move' || !copy.archived === !did.archived);
   if (!placed.every(isIntact)) return done;
 
-  // A change that the first release began does not say which pages it wrote.
+  // An unarchiving clears the archive only once it has written the live copy. One that an earlier release began has
+  // no `saw`, and may not say which pages it wrote, so it is trusted to have written that copy.
   const mayClear = did.kind !== 'move' || did.archived || placed.length > 0 || !progress.saw;
   const others = mayClear ? allPages(around.layout, did.note.user).filter((page) => !holders.includes(page)) : [];
   for (const page of [...holders, ...others].filter((each) => !isWritten(each))) {
